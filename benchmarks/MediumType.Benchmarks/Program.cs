@@ -1,0 +1,3 @@
+using Benchmarks;
+
+return Runner.Run(args, "net10.0");

@@ -1,0 +1,161 @@
+using System.Buffers;
+using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
+using MediumTypes.Internal;
+
+namespace MediumTypes;
+
+/// <summary>Chooses among a server's offers by one of the Accept headers. Build one once: it is immutable and thread-safe.</summary>
+public abstract class HeaderNegotiator
+{
+    private const int FewOffers = 8;
+    private const int StackLimit = 512;
+
+    private readonly TieBreak _tieBreak;
+    private readonly string _absentHeader;
+
+    private protected HeaderNegotiator(string headerName, string[] offers, TieBreak tieBreak, string absentHeader = "")
+    {
+        Polyfill.ThrowIfNull(offers);
+        if (offers.Length == 0 || offers.Any(offer => offer is null))
+        {
+            throw new ArgumentException("A negotiator needs at least one offer, and none may be null.", nameof(offers));
+        }
+
+        HeaderName = headerName;
+        OfferArray = [.. offers];
+        Offers = new ReadOnlyCollection<string>(OfferArray);
+        _tieBreak = tieBreak;
+        _absentHeader = absentHeader;
+    }
+
+    /// <summary>The header that this negotiator reads, which is also what a response's Vary must list.</summary>
+    public string HeaderName { get; }
+
+    /// <summary>The offers, in the server's order of preference.</summary>
+    public IReadOnlyList<string> Offers { get; }
+
+    private protected string[] OfferArray { get; }
+
+    /// <summary>The best offer for a header's value, which is null if the header is absent. Never throws and allocates nothing.</summary>
+    [OverloadResolutionPriority(1)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Negotiation Negotiate(string? header) => Choose((header ?? _absentHeader).AsSpan());
+
+    /// <summary>The best offer for a header's value. Never throws and allocates nothing.</summary>
+    public Negotiation Negotiate(ReadOnlySpan<char> header) => Choose(header);
+
+    /// <summary>The best offer for a header's value in UTF-8. Never throws and allocates nothing.</summary>
+    public Negotiation Negotiate(ReadOnlySpan<byte> utf8Header)
+    {
+        // No character takes more than three bytes.
+        if (utf8Header.Length > 3 * MediumType.MaxLength)
+        {
+            return Negotiation.OverLimit();
+        }
+
+        char[]? rented = utf8Header.Length > StackLimit ? ArrayPool<char>.Shared.Rent(utf8Header.Length) : null;
+        Span<char> chars = rented is null ? stackalloc char[utf8Header.Length] : rented;
+        Negotiation choice = Choose(chars[..Polyfill.DecodeUtf8(utf8Header, chars)]);
+        Return(rented);
+        return choice;
+    }
+
+    /// <summary>Every offer, best first. Those that are not acceptable come last, in their own order.</summary>
+    public IReadOnlyList<Negotiation> Rank(string? header) => Rank(header, new ulong[OfferArray.Length]);
+
+    /// <summary>One line for each offer, best first, with its weight and the entry that gave it. The wording may change.</summary>
+    public string Explain(string? header)
+    {
+        ulong[] claims = new ulong[OfferArray.Length];
+        Negotiation[] ranked = Rank(header, claims);
+        return ranked[0].ExceedsLimit
+            ? $"{HeaderName} is past the limit of {MediumType.MaxLength} characters, or of {MediumType.MaxParameters} parameters for an entry."
+            : string.Join("\n", ranked.Select(choice => $"{choice}: {Reason(header, claims[choice.Index])}"));
+    }
+
+    /// <summary>Raises each offer's claim, from 0, to that of the entry that decides it. False past a limit.</summary>
+    /// <param name="header">At most the length limit.</param>
+    /// <param name="claims">One for each offer.</param>
+    /// <param name="winnerOnly">Whether reading may stop once the best offer is certain.</param>
+    private protected abstract bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly);
+
+    private protected virtual Negotiation Choose(ReadOnlySpan<char> header) =>
+        header.Length > MediumType.MaxLength ? Negotiation.OverLimit()
+        : OfferArray.Length <= FewOffers ? Best(header, (stackalloc ulong[FewOffers])[..OfferArray.Length])
+        : ChooseAmongMany(header);
+
+    private static void Return<T>(T[]? rented)
+    {
+        if (rented is not null)
+        {
+            ArrayPool<T>.Shared.Return(rented);
+        }
+    }
+
+    private Negotiation ChooseAmongMany(ReadOnlySpan<char> header)
+    {
+        int count = OfferArray.Length;
+        ulong[]? rented = count > StackLimit ? ArrayPool<ulong>.Shared.Rent(count) : null;
+        Span<ulong> claims = rented is null ? stackalloc ulong[count] : rented.AsSpan(0, count);
+        claims.Clear();
+        Negotiation choice = Best(header, claims);
+        Return(rented);
+        return choice;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Negotiation Best(ReadOnlySpan<char> header, Span<ulong> claims)
+    {
+        if (!Weigh(header, claims, winnerOnly: true))
+        {
+            return Negotiation.OverLimit();
+        }
+
+        int best = -1;
+        ulong bestRank = 0;
+        for (int i = 0; i < claims.Length; i++)
+        {
+            if (Claim.Weight(claims[i]) != 0 && Claim.Rank(claims[i], _tieBreak) is var rank && rank > bestRank)
+            {
+                (best, bestRank) = (i, rank);
+            }
+        }
+
+        return best < 0 ? default : Outcome(best, claims[best]);
+    }
+
+    private Negotiation[] Rank(string? header, ulong[] claims)
+    {
+        header ??= _absentHeader;
+        return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), claims, winnerOnly: false)
+            ? [.. OfferArray.Select(Negotiation.OverLimit)]
+            : [.. claims.Select((claim, index) => Outcome(index, claim))
+                .OrderByDescending(choice => choice.IsAcceptable ? Claim.Rank(claims[choice.Index], _tieBreak) : 0)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Negotiation Outcome(int index, ulong claim) => new(OfferArray[index], index, Claim.Weight(claim), Claim.IsExact(claim));
+
+    private string Reason(string? header, ulong claim)
+    {
+        if (header is null)
+        {
+            return $"there is no {HeaderName} header";
+        }
+
+        if (claim == 0)
+        {
+            return "no entry matches it";
+        }
+
+        int position = Claim.Offset(claim);
+        if (position == Claim.Implied)
+        {
+            return "no readable entry rules it out";
+        }
+
+        default(ListSplitter).TryNext(header.AsSpan(), ref position, out int start, out int end);
+        return $"{(Claim.Weight(claim) == 0 ? "refused" : "matched")} by {Quoting.Quote(header.AsSpan(start, end - start))}";
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+
+namespace MediumTypes.Internal;
+
+/// <summary>
+/// Writes the canonical string. It is the stored form, so the strict parser must read back all that is written here:
+/// where the spaces after the semicolons would carry a type past the length limit, they are left out.
+/// </summary>
+internal static class Canonical
+{
+    // A parameter gains at most a space and two quotes.
+    private const int AlwaysFits = MediumType.MaxLength - 3 * MediumType.MaxParameters;
+
+    public static bool FitsLimit(MediumTypeSpan type) =>
+        type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: false) <= MediumType.MaxLength;
+
+    /// <summary>Writes as much as fits, and gives the whole length.</summary>
+    public static int Write(MediumTypeSpan type, Span<char> destination)
+    {
+        bool spaced = type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: true) <= MediumType.MaxLength;
+        return Write(type, destination, spaced);
+    }
+
+    /// <summary>The canonical string; <paramref name="source"/> itself where that is canonical already.</summary>
+    public static string ToString(MediumTypeSpan type, string? source)
+    {
+        Span<char> chars = stackalloc char[128];
+        int length = Write(type, chars);
+        if (length > chars.Length)
+        {
+            chars = new char[length];
+            Write(type, chars);
+        }
+
+        chars = chars[..length];
+        return source is not null && source.AsSpan().SequenceEqual(chars) ? source : chars.ToString();
+    }
+
+    /// <summary>Appends a parameter in its shortest form that HTTP allows.</summary>
+    public static void Append(StringBuilder text, ReadOnlySpan<char> name, ParameterValue value)
+    {
+        char[] chars = new char[name.Length + 2 * value.Raw.Length + 4];
+        var output = new Output(chars);
+        output.Parameter(name, value, spaced: false);
+        text.Append(chars, 0, output.Length);
+    }
+
+    private static int Write(MediumTypeSpan type, Span<char> destination, bool spaced)
+    {
+        var output = new Output(destination);
+        output.Lower(type.Name);
+        var reader = new ParameterReader(type, stackalloc ushort[ParameterReader.ScratchFor(type)]);
+        while (reader.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
+        {
+            output.Parameter(name, value, spaced);
+        }
+
+        return output.Length;
+    }
+
+    /// <summary>Counts every character, and stores those that fit.</summary>
+    private ref struct Output(Span<char> destination)
+    {
+        private readonly Span<char> _destination = destination;
+
+        public int Length { get; private set; }
+
+        public void Lower(scoped ReadOnlySpan<char> text)
+        {
+            foreach (char c in text)
+            {
+                Put(Letters.Lower(c));
+            }
+        }
+
+        public void Parameter(scoped ReadOnlySpan<char> name, scoped ParameterValue value, bool spaced)
+        {
+            Put(';');
+            Put(' ', when: spaced);
+            Lower(name);
+            Put('=');
+
+            bool quoted = value.Raw.IsEmpty;
+            for (int i = 0; !quoted && value.TryNext(ref i, out char c);)
+            {
+                quoted = !CharSet.HttpToken.Contains(c);
+            }
+
+            Put('"', when: quoted);
+            for (int i = 0; value.TryNext(ref i, out char c);)
+            {
+                Put('\\', when: c is '"' or '\\');
+                Put(c);
+            }
+
+            Put('"', when: quoted);
+        }
+
+        private void Put(char c, bool when = true)
+        {
+            if (when && Length++ < _destination.Length)
+            {
+                _destination[Length - 1] = c;
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>A set of ASCII characters, laid out for both the scalar and the vector scanner.</summary>
+internal sealed class CharSet
+{
+    private const string HttpTokenChars = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+-.^_`|~";
+
+    /// <summary>RFC 9110 5.6.2 tchar.</summary>
+    public static readonly CharSet HttpToken = new(HttpTokenChars);
+
+    /// <summary>RFC 2045 5.1 token: HTTP's, and the braces.</summary>
+    public static readonly CharSet MimeToken = new(HttpTokenChars + "{}");
+
+    /// <summary>What cannot end a range's name, a parameter or an entry of a list.</summary>
+    public static readonly CharSet ListText = new(HttpTokenChars + "/=");
+
+    private readonly byte[] _outside = new byte[128];
+
+    private CharSet(string members)
+    {
+        _outside.AsSpan().Fill(1);
+        foreach (char member in members)
+        {
+            _outside[member] = 0;
+            Rows[member & 0xF] |= (byte)(1 << (member >> 4));
+        }
+    }
+
+    /// <summary>For each low nibble, one bit for each high nibble that makes a member with it.</summary>
+    public byte[] Rows { get; } = new byte[16];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(char c) => Outside(c) == 0;
+
+    /// <summary>1 for a character outside the set, else 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Outside(char c)
+    {
+        byte[] outside = _outside;
+        return c < (uint)outside.Length ? outside[c] : 1u;
+    }
+
+    /// <summary>The index of the first character outside the set, from <paramref name="position"/> on.</summary>
+    public int Skip(ReadOnlySpan<char> text, int position)
+    {
+        while ((uint)position < (uint)text.Length && Contains(text[position]))
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    /// <summary>Whether the text is one or more members and nothing else.</summary>
+    public bool Spells(ReadOnlySpan<char> text) => !text.IsEmpty && Skip(text, 0) == text.Length;
+}

@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>How offers of equal weight are ordered. Their own order comes last in each.</summary>
+internal enum TieBreak
+{
+    SpecificityThenPlace,
+    PlaceThenSpecificity,
+    Specificity,
+}
+
+/// <summary>
+/// What one entry of a header says about one offer, packed so that the entry that decides has the highest number: from
+/// the top, specificity (11 bits), weight (30), and the entry's offset, inverted (16). 0 is no claim.
+/// </summary>
+internal static class Claim
+{
+    /// <summary>The offset of a claim that a rule makes, not an entry.</summary>
+    public const int Implied = 0xFFFE;
+
+    private const int WeightShift = 16;
+    private const int SpecificityShift = 46;
+    private const int LevelShift = Facts.LevelShift - Facts.CountShift;
+
+    public static ulong Anything => Of(0, Weights.Full, Implied);
+
+    public static uint Specificity(uint level, int detail = 0) => level << LevelShift | (uint)Math.Min(detail, (1 << LevelShift) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Of(uint specificity, uint weight, int offset) =>
+        (ulong)specificity << SpecificityShift | (ulong)weight << WeightShift | (ushort)~offset;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Raise(ref ulong current, ulong claim)
+    {
+        if (claim > current)
+        {
+            current = claim;
+        }
+    }
+
+    public static uint Weight(ulong claim) => (uint)(claim >> WeightShift) & 0x3FFF_FFFF;
+
+    public static int Offset(ulong claim) => (ushort)~claim;
+
+    public static bool IsExact(ulong claim) => Level(claim) == Facts.ExactLevel;
+
+    /// <summary>The number by which offers rank; higher is better.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Rank(ulong claim, TieBreak tieBreak)
+    {
+        ulong specificity = claim >> SpecificityShift;
+        ulong place = (ushort)claim;
+        ulong tie = tieBreak switch
+        {
+            TieBreak.SpecificityThenPlace => specificity << 16 | place,
+
+            // "*" ranks last wherever it stands.
+            TieBreak.PlaceThenSpecificity => Level(claim) == 0 ? 0 : place << 11 | specificity,
+            _ => specificity,
+        };
+        return (ulong)Weight(claim) << 32 | tie;
+    }
+
+    private static uint Level(ulong claim) => (uint)(claim >> (SpecificityShift + LevelShift));
+}

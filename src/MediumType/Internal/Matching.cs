@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>Compares a type with a range, or with another type.</summary>
+internal static class Matching
+{
+    public static bool Matches(MediumTypeSpan type, MediumTypeSpan range) =>
+        NameShape.Fits(type.Name, NameShape.Head(range), NameShape.Tail(range), range.Layout.Has(Traits.AnyType | Traits.AnySubtype))
+        && HasParametersOf(type, range);
+
+    /// <summary>Whether the type has every parameter of the range but <c>q</c>, with an equal value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HasParametersOf(MediumTypeSpan type, MediumTypeSpan range, bool skipCharset = false)
+    {
+        int wanted = range.Layout.ParameterCount - (skipCharset ? 1 : 0);
+        return wanted == 0 || (wanted <= type.Layout.ParameterCount && Includes(type, range, skipWeight: true, skipCharset));
+    }
+
+    public static bool AreEqual(MediumTypeSpan left, MediumTypeSpan right) =>
+        left.Layout.Preference == right.Layout.Preference && Scanner.SameName(left.Name, right.Name)
+        && ((left.Layout.End == left.Layout.NameEnd && right.Layout.End == right.Layout.NameEnd)
+            || (Includes(left, right, skipWeight: false, skipCharset: false) && Includes(right, left, skipWeight: false, skipCharset: false)));
+
+    public static int Hash(MediumTypeSpan type)
+    {
+        uint hash = Hashing.OfName(type.Name);
+        var reader = new ParameterReader(type, stackalloc ushort[ParameterReader.ScratchFor(type)]);
+        while (reader.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
+        {
+            // A sum, since the order of parameters does not count.
+            hash += value.Hash(Hashing.OfName(name), Letters.IsCharset(name));
+        }
+
+        return (int)hash;
+    }
+
+    private static bool Includes(MediumTypeSpan type, MediumTypeSpan other, bool skipWeight, bool skipCharset)
+    {
+        ReadOnlySpan<char> text = type.Text;
+        var present = new ParameterIndex(text, stackalloc ushort[ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1)]);
+        var grammar = new Grammar(text, type.Layout.NameEnd);
+        while (grammar.TryReadParameter(out Parameter parameter))
+        {
+            present.Add(parameter);
+        }
+
+        var wanted = new ParameterReader(other, stackalloc ushort[ParameterReader.ScratchFor(other)]);
+        while (wanted.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
+        {
+            bool isCharset = Letters.IsCharset(name);
+            bool skipped = isCharset ? skipCharset : skipWeight && Letters.IsWeight(name);
+            if (!skipped && !(present.TryFind(name, out Parameter found) && found.Value(text).SameAs(value, ignoreCase: isCharset)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>
+/// A fixed map from names, in any letter case, to values. Most misses end at a test of the length, and the hash reads
+/// eight characters at most. Senders choose only what is looked up, never what is stored, so it needs no seed.
+/// </summary>
+internal sealed class NameTable<T>
+    where T : class
+{
+    private readonly Entry?[] _buckets;
+
+    // Bit n is set if some name's length is n, modulo 64.
+    private readonly ulong _lengths;
+
+    public NameTable(IReadOnlyCollection<KeyValuePair<string, T>> entries)
+    {
+        int size = 16;
+        while (size < 4 * entries.Count)
+        {
+            size *= 2;
+        }
+
+        _buckets = new Entry?[size];
+        foreach (KeyValuePair<string, T> entry in entries)
+        {
+            ref Entry? bucket = ref _buckets[Hash(entry.Key.AsSpan()) & (size - 1)];
+            bucket = new Entry(entry.Key, entry.Value, bucket);
+            _lengths |= 1UL << entry.Key.Length;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasLength(int length) => (_lengths >> length & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T? Find(ReadOnlySpan<char> name) => HasLength(name.Length) ? Probe(name) : null;
+
+    public T? Probe(ReadOnlySpan<char> name)
+    {
+        Entry?[] buckets = _buckets;
+        for (Entry? entry = buckets[Hash(name) & (buckets.Length - 1)]; entry is not null; entry = entry.Next)
+        {
+            if (Scanner.SameName(name, entry.Name.AsSpan()))
+            {
+                return entry.Value;
+            }
+        }
+
+        return null;
+    }
+
+    // Related names differ near their ends: "v1+json", "v2+json".
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Hash(ReadOnlySpan<char> name)
+    {
+        ulong tail = name.Length >= 8
+            ? (Letters.Four(name, name.Length - 8) | Letters.CaseBits) * 131 + (Letters.Four(name, name.Length - 4) | Letters.CaseBits)
+            : name.IsEmpty ? 0 : (ulong)((name[0] | 0x20) << 16 | name[^1] | 0x20) << 8;
+        return (int)((tail + (uint)name.Length) * 0x9E3779B97F4A7C15 >> 52);
+    }
+
+    private sealed record Entry(string Name, T Value, Entry? Next);
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>The offers that one range name matches, in their own order.</summary>
+internal sealed record OfferGroup(uint Specificity, int[] Offers)
+{
+    public bool IsExact { get; } = Specificity == Claim.Specificity(Facts.ExactLevel);
+}
+
+/// <summary>
+/// Media type offers, indexed by every range name that can match them. One look-up then settles an entry, wildcard
+/// or not, and an entry that concerns no offer is stepped over unparsed.
+/// </summary>
+internal sealed class OfferTable
+{
+    private readonly MediumType[] _offers;
+    private readonly bool _anyHasParameters;
+
+    public OfferTable(MediumType[] offers)
+    {
+        _offers = offers;
+        _anyHasParameters = offers.Any(offer => offer.Layout.ParameterCount > 0);
+        Groups = new([.. offers
+            .SelectMany((offer, index) => NameShape.RangesMatching(offer.Name).Append("*").Select(name => (name, index)))
+            .GroupBy(pair => pair.name, pair => pair.index)
+            .Select(group => new KeyValuePair<string, OfferGroup>(
+                group.Key, new(group.Key == "*" ? 0 : MediumType.Parse(group.Key).Layout.Specificity, [.. group])))]);
+    }
+
+    public NameTable<OfferGroup> Groups { get; }
+
+    /// <summary>Gives each offer the claim of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
+    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly)
+    {
+        var entries = default(EntryReader);
+        var cursor = new StopCursor(header, 0, CharSet.ListText);
+        NameTable<OfferGroup> groups = Groups;
+        bool anyReadable = false;
+        for (int start = 0; start < header.Length;)
+        {
+            int nameEnd = cursor.Next(header, CharSet.ListText);
+            char c = StopCursor.At(header, nameEnd);
+            int end = nameEnd;
+            if (c != ',')
+            {
+                if (c == ' ' && nameEnd == start)
+                {
+                    start++;
+                    continue;
+                }
+
+                if (c != ';')
+                {
+                    goto ByGrammar;
+                }
+
+                do
+                {
+                    end = cursor.Next(header, CharSet.ListText);
+                    c = StopCursor.At(header, end);
+                }
+                while (c is ';' or ' ');
+
+                if (c != ',' || end - start > Parameter.AlwaysWithinLimit)
+                {
+                    goto ByGrammar;
+                }
+            }
+
+            if (groups.HasLength(nameEnd - start) && groups.Probe(header[start..nameEnd]) is { } group)
+            {
+                uint weight = Weights.Full;
+                if (end != nameEnd && !TryReadLoneWeight(header[(nameEnd + 1)..end], out weight))
+                {
+                    goto ByGrammar;
+                }
+
+                anyReadable = true;
+                ulong claim = Claim.Of(group.Specificity, weight, start);
+                foreach (int offer in group.Offers)
+                {
+                    Claim.Raise(ref claims[offer], claim);
+                }
+
+                // Only a range with parameters could outrank an offer named at full weight, and only a long header
+                // could still pass a limit.
+                if (winnerOnly && weight == Weights.Full && group.IsExact && !_anyHasParameters && header.Length <= Parameter.AlwaysWithinLimit)
+                {
+                    return true;
+                }
+            }
+
+            start = end + 1;
+            continue;
+
+        ByGrammar:
+            entries.Position = start;
+            anyReadable |= WeighEntry(header, ref entries, claims);
+            start = entries.Position;
+            if (start < header.Length)
+            {
+                cursor = new StopCursor(header, start, CharSet.ListText);
+            }
+        }
+
+        if (!anyReadable && !HasReadableEntry(header))
+        {
+            claims.Fill(Claim.Anything);
+        }
+
+        return !entries.ExceededLimit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryReadLoneWeight(ReadOnlySpan<char> parameters, out uint weight)
+    {
+        weight = 0;
+        parameters = parameters is [' ', ..] ? parameters[1..] : parameters;
+        return parameters is ['q', '=', ..] && Weights.TryRead(parameters[2..], out weight);
+    }
+
+    private static bool TryReadRange(ReadOnlySpan<char> header, ref EntryReader entries, out Layout range) =>
+        entries.TryReadWeighted(header, out range) && (range.Slash != range.NameEnd || range.Has(Traits.AnyType));
+
+    // Tells "nothing fits" from "nothing readable". It runs only when no entry named an offer, and stops at the first
+    // readable entry.
+    private static bool HasReadableEntry(ReadOnlySpan<char> header)
+    {
+        for (var entries = default(EntryReader); entries.Position < header.Length;)
+        {
+            if (TryReadRange(header, ref entries, out _))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool WeighEntry(ReadOnlySpan<char> header, ref EntryReader entries, Span<ulong> claims)
+    {
+        if (!TryReadRange(header, ref entries, out Layout layout))
+        {
+            return false;
+        }
+
+        var range = new MediumTypeSpan(header, layout);
+        foreach (int index in Groups.Find(range.Name)?.Offers ?? [])
+        {
+            // For an offer that states no charset, the range's neither has to match nor makes it more specific.
+            MediumTypeSpan offer = _offers[index].AsSpan();
+            bool skipCharset = layout.HasCharset && !offer.Layout.HasCharset;
+            if (Matching.HasParametersOf(offer, range, skipCharset))
+            {
+                Claim.Raise(ref claims[index], Claim.Of(layout.Specificity - (skipCharset ? 1u : 0u), layout.Weight, layout.Start));
+            }
+        }
+
+        return true;
+    }
+}

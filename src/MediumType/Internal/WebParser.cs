@@ -1,0 +1,127 @@
+using System.Text;
+
+namespace MediumTypes.Internal;
+
+/// <summary>Reads media types as browsers do. Text that the strict grammar would read otherwise is rewritten for it.</summary>
+internal static class WebParser
+{
+    /// <summary>WHATWG MIME Sniffing, "parse a MIME type", on a slice of the source.</summary>
+    public static bool TryParse(string source, int start, int end, out MediumType type)
+    {
+        type = default;
+        ReadOnlySpan<char> text = TrimEnd(source.AsSpan(0, end));
+        start = SkipSpace(text, start);
+        if (new Grammar(text, start).TryReadType(out Layout layout) && !layout.Has(Traits.NotWeb))
+        {
+            type = new MediumType(source, layout);
+            return true;
+        }
+
+        int slash = CharSet.HttpToken.Skip(text, start);
+        if (slash == start || slash >= text.Length || text[slash] != '/')
+        {
+            return false;
+        }
+
+        int nameEnd = CharSet.HttpToken.Skip(text, slash + 1);
+        int position = SkipSpace(text, nameEnd);
+        if (nameEnd == slash + 1 || (position < text.Length && text[position] != ';') || !KeepParameters(text, position, null))
+        {
+            return false;
+        }
+
+        var repaired = new StringBuilder().Append(source, start, nameEnd - start);
+        KeepParameters(text, position, repaired);
+        return MediumType.TryParse(repaired.ToString(), out type);
+    }
+
+    /// <summary>WHATWG Fetch, "extract a MIME type": the last readable entry wins, and may inherit a charset.</summary>
+    public static bool TryExtract(string header, out MediumType type)
+    {
+        type = default;
+
+        // The entry that began the current run of one name: the only one whose charset is inherited.
+        MediumType first = default;
+        ListSplitter splitter = ListSplitter.QuotesOnly;
+        for (int position = 0; splitter.TryNext(header.AsSpan(), ref position, out int start, out int end);)
+        {
+            if (TryParse(header, start, end, out MediumType entry) && entry.AsSpan().Name is not "*/*")
+            {
+                first = Scanner.SameName(entry.AsSpan().Name, first.AsSpan().Name) ? first : entry;
+                type = entry;
+            }
+        }
+
+        if (!type.Layout.HasCharset && ParameterReader.TryFind(first.AsSpan(), "charset".AsSpan(), out ParameterValue charset))
+        {
+            var merged = new StringBuilder(type.ToString());
+            Canonical.Append(merged, "charset".AsSpan(), charset);
+            return MediumType.TryParse(merged.ToString(), out type);
+        }
+
+        return !type.IsEmpty;
+    }
+
+    /// <summary>Appends the parameters that a browser keeps, or only counts them. False if there are too many.</summary>
+    private static bool KeepParameters(ReadOnlySpan<char> text, int position, StringBuilder? repaired)
+    {
+        int kept = 0;
+        while (position < text.Length)
+        {
+            int nameStart = position = SkipSpace(text, position + 1);
+            while (position < text.Length && text[position] is not (';' or '='))
+            {
+                position++;
+            }
+
+            if (position == text.Length || text[position] == ';')
+            {
+                continue;
+            }
+
+            ReadOnlySpan<char> name = text[nameStart..position++];
+            bool quoted = position < text.Length && text[position] == '"';
+            int valueEnd = quoted ? ListSplitter.ClosingQuote(text, position) : NextSemicolon(text, position);
+            ReadOnlySpan<char> raw = quoted ? text[(position + 1)..valueEnd] : TrimEnd(text[position..valueEnd]);
+            position = NextSemicolon(text, valueEnd);
+            if ((quoted || !raw.IsEmpty) && CharSet.HttpToken.Spells(name) && IsLatin1Text(raw))
+            {
+                kept++;
+                if (repaired is not null)
+                {
+                    Canonical.Append(repaired, name, new ParameterValue(raw, escaped: quoted));
+                }
+            }
+        }
+
+        return kept <= MediumType.MaxParameters;
+    }
+
+    private static bool IsLatin1Text(ReadOnlySpan<char> value)
+    {
+        foreach (char c in value)
+        {
+            if (c > '\xFF' || !Grammar.IsText(c))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static int NextSemicolon(ReadOnlySpan<char> text, int position) =>
+        text[position..].IndexOf(';') is >= 0 and int found ? position + found : text.Length;
+
+    private static int SkipSpace(ReadOnlySpan<char> text, int position)
+    {
+        while (position < text.Length && ListSplitter.IsSpace(text[position]))
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    private static ReadOnlySpan<char> TrimEnd(ReadOnlySpan<char> text) => text.TrimEnd(" \t\r\n".AsSpan());
+}

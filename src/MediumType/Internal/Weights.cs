@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>The <c>q</c> of RFC 9110 12.4.2, held as billionths.</summary>
+internal static class Weights
+{
+    public const uint Full = 1_000_000_000;
+
+    /// <summary>0.001, the least that the RFC's three decimals can say.</summary>
+    public const uint Least = Full / 1000;
+
+    public static double ToQuality(uint weight) => weight / (double)Full;
+
+    /// <summary>Three decimals at most, as the RFC asks of senders.</summary>
+    public static string Format(double quality) =>
+        quality == 0 ? "0" : Math.Max(quality, 0.001).ToString("0.###", CultureInfo.InvariantCulture);
+
+    /// <summary>Reads digits with an optional point. Java's HttpURLConnection leaves out the zero of ".2".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRead(ReadOnlySpan<char> text, out uint weight)
+    {
+        long read = text.Length == 3 && text[0] == '0' && text[1] == '.' && (uint)(text[2] - '0') <= 9
+            ? (uint)(text[2] - '0') * (Full / 10)
+            : Read(new ParameterValue(text, escaped: false));
+        weight = (uint)read;
+        return read >= 0;
+    }
+
+    /// <summary>The weight, or -1 for a value that is no number.</summary>
+    public static long Read(ParameterValue value)
+    {
+        uint weight = 0;
+        uint place = Full;
+        bool afterPoint = false, anyDigit = false, positive = false;
+        for (int i = 0; value.TryNext(ref i, out char c);)
+        {
+            uint digit = (uint)(c - '0');
+            if (digit <= 9)
+            {
+                anyDigit = true;
+                positive |= digit != 0;
+                place = afterPoint ? place / 10 : place;
+                weight = afterPoint || digit == 0 ? Math.Min(Full, weight + digit * place) : Full;
+            }
+            else if (c == '.' && !afterPoint)
+            {
+                afterPoint = true;
+            }
+            else
+            {
+                return -1;
+            }
+        }
+
+        return !anyDigit ? -1L : positive ? Math.Max(weight, 1) : 0;
+    }
+}

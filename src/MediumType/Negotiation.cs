@@ -1,0 +1,59 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using MediumTypes.Internal;
+
+namespace MediumTypes;
+
+/// <summary>How one offer fared against a header. <c>default</c> means that nothing is acceptable.</summary>
+public readonly struct Negotiation
+{
+    private const uint ExplicitBit = 1u << 30;
+    private const uint LimitBit = 1u << 31;
+
+    // The index plus one, so that default has none.
+    private readonly int _number;
+    private readonly uint _weightAndFlags;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Negotiation(string offer, int index, uint weight, bool isExplicit)
+        : this(offer, index, weight | (isExplicit ? ExplicitBit : 0))
+    {
+    }
+
+    private Negotiation(string? offer, int index, uint weightAndFlags)
+    {
+        Offer = offer;
+        _number = index + 1;
+        _weightAndFlags = weightAndFlags;
+    }
+
+    /// <summary>Whether the client accepts <see cref="Offer"/>.</summary>
+    [MemberNotNullWhen(true, nameof(Offer))]
+    public bool IsAcceptable => Weight != 0;
+
+    /// <summary>The offer's place among the negotiator's offers, or -1 if none was chosen.</summary>
+    public int Index => _number - 1;
+
+    /// <summary>The offer as it was given to the negotiator, or null if none was chosen.</summary>
+    public string? Offer { get; }
+
+    /// <summary>The weight that the header gives the offer, from 0 to 1.</summary>
+    public double Quality => Weights.ToQuality(Weight);
+
+    /// <summary>Whether the header names the offer itself, not a wildcard that covers it.</summary>
+    public bool IsExplicit => (_weightAndFlags & ExplicitBit) != 0;
+
+    /// <summary>Whether the header was refused for having over 32,768 characters, or an entry with over 256 parameters.</summary>
+    public bool ExceedsLimit => (_weightAndFlags & LimitBit) != 0;
+
+    private uint Weight => _weightAndFlags & (ExplicitBit - 1);
+
+    /// <summary>The offer and its weight, for display.</summary>
+    public override string ToString() =>
+        ExceedsLimit ? "header past the limit"
+        : Offer is null ? "nothing acceptable"
+        : $"{Offer} (q={Quality.ToString("0.#########", CultureInfo.InvariantCulture)})";
+
+    internal static Negotiation OverLimit(string? offer = null, int index = -1) => new(offer, index, LimitBit);
+}

@@ -1,0 +1,40 @@
+using MediumTypes.Internal;
+
+namespace MediumTypes;
+
+/// <summary>Chooses a media type by the Accept header (RFC 9110 12.5.1).</summary>
+/// <example><c>new Negotiator("application/json", "text/csv").Negotiate(accept).Offer</c></example>
+public sealed class Negotiator : HeaderNegotiator
+{
+    private readonly OfferTable _table;
+
+    /// <summary>Prepares the media types that a server can send, its favourite first.</summary>
+    /// <exception cref="ArgumentException">There is no offer, or one has a wildcard or a <c>q</c>.</exception>
+    /// <exception cref="MediumTypeFormatException">An offer is not a media type.</exception>
+    public Negotiator(params string[] offers)
+        : base("Accept", offers, TieBreak.SpecificityThenPlace)
+    {
+        MediumType[] types = [.. OfferArray.Select(MediumType.Parse)];
+        if (Array.Find(types, type => type.Name.Contains('*') || type.Parameters["q"] is not null) is { IsEmpty: false } bad)
+        {
+            throw new ArgumentException(
+                $"The offer {Quoting.Quote(bad.ToString().AsSpan())} has a wildcard or a weight. Offer concrete types, the preferred one first.", nameof(offers));
+        }
+
+        _table = new OfferTable(types);
+    }
+
+    private protected override Negotiation Choose(ReadOnlySpan<char> header)
+    {
+        // A header that is one bare range gives all its offers the same claim, so the first wins.
+        if (_table.Groups.Find(header) is { } group)
+        {
+            int index = group.Offers[0];
+            return new Negotiation(OfferArray[index], index, Weights.Full, group.IsExact);
+        }
+
+        return base.Choose(header);
+    }
+
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly) => _table.Weigh(header, claims, winnerOnly);
+}

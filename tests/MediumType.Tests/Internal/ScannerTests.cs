@@ -1,0 +1,75 @@
+using MediumTypes.Internal;
+
+namespace MediumTypes.Tests.Internal;
+
+public class ScannerTests
+{
+    // U+0161 and U+8061 have a letter's low byte; U+0080 and up must not alias ASCII.
+    private const string Alphabet = "abZ09+-*/;=\" ,({\0\x7F\x80\xE1\xFF\u0100\u0161\u8061\uFFFF";
+
+    [Fact]
+    public void Vector_and_scalar_masks_agree_at_every_length_and_offset()
+    {
+        var random = new Random(2045);
+        foreach (var set in new[] { CharSet.HttpToken, CharSet.ListText })
+        {
+            for (int length = 0; length <= 200; length++)
+            {
+                // Text on both sides, which would change the mask if it were read.
+                ReadOnlySpan<char> text = random.GetItems<char>(Alphabet, length + 64).AsSpan(32, length);
+                for (int offset = 0; offset <= length; offset++)
+                {
+                    ulong expected = 0;
+                    for (int i = offset; i <= length && i < offset + 64; i++)
+                    {
+                        expected |= i == length || !set.Contains(text[i]) ? 1UL << (i - offset) : 0;
+                    }
+
+                    Assert.Equal(expected, Scanner.FindStopsScalar(text, offset, set));
+                    Assert.Equal(expected, Scanner.FindStops(text, offset, set));
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void Every_character_is_classified_alike()
+    {
+        for (int c = 0; c <= char.MaxValue; c++)
+        {
+            string text = new((char)c, 17);
+            Assert.Equal(Scanner.FindStopsScalar(text, 0, CharSet.HttpToken), Scanner.FindStops(text, 0, CharSet.HttpToken));
+        }
+    }
+
+    [Fact]
+    public void Names_differ_wherever_more_than_a_letters_case_does()
+    {
+        foreach (var (left, right, same) in new[] { ('a', 'A', true), ('Z', 'z', true), ('@', '`', false), ('[', '{', false), ('a', 'b', false), ('\xE9', '\xC9', false), ('k', '\u212A', false) })
+        {
+            for (int length = 0; length <= 40; length++)
+            {
+                for (int i = 0; i <= length; i++)
+                {
+                    Assert.Equal(same, Scanner.SameName(new string('x', length).Insert(i, $"{left}"), new string('X', length).Insert(i, $"{right}")));
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void What_the_plain_form_reads_the_grammar_reads_alike()
+    {
+        int plain = 0;
+        Generators.Holds(Generators.AnyText, text =>
+        {
+            if (PlainForm.TryReadWhole(text, out var fast))
+            {
+                plain++;
+                Assert.True(new Grammar(text, 0).TryReadType(out var full));
+                Assert.Equal(full, fast);
+            }
+        }, runs: 10_000);
+        Assert.InRange(plain, 500, 10_000);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using FsCheck.Fluent;
+
+namespace MediumTypes.Tests;
+
+public class PatternTests
+{
+    public static TheoryData<string> All => Cases.Of("match.json");
+
+    [Theory, MemberData(nameof(All))]
+    public void Text_and_parsed_patterns_match_as_the_case_says(string json)
+    {
+        var item = JsonElement.Parse(json);
+        var type = MediumType.Parse(item.Text("type"));
+        Assert.Equal(item.Flag("matches"), type.Matches(item.Text("pattern")));
+        Assert.Equal(item.Flag("matches"), type.Matches(MediumPattern.Parse(item.Text("pattern"))));
+    }
+
+    [Theory]
+    [InlineData("JSON", "application/json|*/*+json")]
+    [InlineData("yaml", "application/yaml|*/*+yaml")]
+    [InlineData("json-seq", "application/json-seq|*/*+json-seq")]
+    [InlineData("*", "*/*")]
+    public void A_shorthand_lists_its_ranges(string shorthand, string ranges) => Assert.Equal(ranges, string.Join('|', MediumPattern.Parse(shorthand).Ranges));
+
+    [Theory]
+    [InlineData("jsno", "shorthand (json, xml")]
+    [InlineData("", "a type")]
+    [InlineData("application/vnd.*", "whole type or subtype")]
+    [InlineData("*/*+*", "whole type or subtype")]
+    public void A_bad_pattern_is_an_error_and_not_a_miss(string pattern, string mentions)
+    {
+        Assert.False(MediumPattern.TryParse(pattern, out _));
+        Assert.Contains(mentions, Assert.Throws<MediumTypeFormatException>(() => MediumPattern.Parse(pattern)).Message);
+        Assert.Throws<MediumTypeFormatException>(() => MediumType.Parse("a/b").Matches(pattern));
+    }
+
+    [Fact]
+    public void Matching_agrees_with_the_reference() => Generators.Holds(Generators.Range.Zip(Generators.Range), pair =>
+    {
+        var type = MediumType.Parse(pair.Item1);
+        bool expected = Reference.Matches(type, MediumType.Parse(pair.Item2));
+        Assert.Equal((expected, expected), (type.Matches(pair.Item2), type.Matches(MediumPattern.Parse(pair.Item2))));
+    });
+}

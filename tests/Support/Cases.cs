@@ -1,0 +1,27 @@
+using System.Text.Json;
+
+namespace TestSupport;
+
+internal static class Cases
+{
+    public const string Chrome = "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";
+
+    /// <summary>Each case of a file in tests/cases, as JSON text, which test runners can show and serialise.</summary>
+    public static TheoryData<string> Of(string file) =>
+        [.. Load(Path.Combine(AppContext.BaseDirectory, "cases", file)).Select(item => JsonSerializer.Serialize(item))];
+
+    public static JsonElement[] Conformance(string file)
+    {
+        string folder = Environment.GetEnvironmentVariable("MEDIUMTYPE_CONFORMANCE_DIR");
+        Assert.SkipWhen(string.IsNullOrEmpty(folder), "MEDIUMTYPE_CONFORMANCE_DIR is unset, and the public conformance files are not in this repository.");
+        return [.. Load(Path.Combine(folder, file)).Where(item => item.ValueKind == JsonValueKind.Object)];
+    }
+
+    public static string Text(this JsonElement item, string name) => item.TryGetProperty(name, out var value) ? value.GetString() : null;
+
+    public static string[] Texts(this JsonElement item, string name) => [.. item.GetProperty(name).EnumerateArray().Select(value => value.GetString())];
+
+    public static bool Flag(this JsonElement item, string name) => item.TryGetProperty(name, out var value) && value.GetBoolean();
+
+    private static JsonElement[] Load(string path) => JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(path));
+}
