@@ -1,0 +1,35 @@
+using System.Text.Json;
+
+namespace ResponseParsing;
+
+/// <summary>The problem details (RFC 9457) of an error response. A member of the wrong JSON type is null.</summary>
+public sealed class HttpProblem
+{
+    internal HttpProblem(IReadOnlyDictionary<string, JsonElement> members)
+    {
+        Members = members;
+        Extensions = members.Where(member => member.Key is not ("type" or "title" or "status" or "detail" or "instance")).ToDictionary();
+    }
+
+    /// <summary>The URI of the kind of problem.</summary>
+    public string? Type => Text("type");
+
+    /// <summary>A summary of the kind of problem.</summary>
+    public string? Title => Text("title");
+
+    /// <summary>The status that the document states.</summary>
+    public int? Status => Members.GetValueOrDefault("status") is { ValueKind: JsonValueKind.Number } value && value.TryGetInt32(out int status) ? status : null;
+
+    /// <summary>What went wrong this time.</summary>
+    public string? Detail => Text("detail");
+
+    /// <summary>The URI of this occurrence.</summary>
+    public string? Instance => Text("instance");
+
+    /// <summary>Every other member, such as ASP.NET Core's <c>errors</c> and <c>traceId</c>.</summary>
+    public IReadOnlyDictionary<string, JsonElement> Extensions { get; }
+
+    internal IReadOnlyDictionary<string, JsonElement> Members { get; }
+
+    private string? Text(string name) => Members.GetValueOrDefault(name) is { ValueKind: JsonValueKind.String } value ? value.GetString() : null;
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization.Metadata;
+
+namespace ResponseParsing.Internal;
+
+/// <summary>Sends a request for the one-call forms.</summary>
+internal static class ClientCall
+{
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public static async ValueTask<Outcome<T>> ReadAsync<T>(
+        HttpClient client, HttpRequestMessage request, ParseOptions? options, JsonTypeInfo? typeInfo, Ownership ownership, CancellationToken cancellationToken)
+    {
+        ParseState state = Prepare(client, request, options, typeof(T), items: false);
+        TimeSpan timeout = client.Timeout;
+        long started = Environment.TickCount64;
+        HttpResponseMessage response;
+        try
+        {
+            response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (Errors.IsSendFailure(exception))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return Errors.OfSending(exception, request, typeof(T));
+        }
+
+        response.RequestMessage ??= request;
+
+        // HttpClient timed the send, and the body has what is left. The timer starts only if the read has to wait.
+        using CancellationTokenSource? deadline = timeout == Timeout.InfiniteTimeSpan ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var plan = new ReadPlan(state.Options, cancellationToken) { Token = deadline?.Token ?? cancellationToken, TypeInfo = typeInfo, Ownership = ownership };
+        ValueTask<Outcome<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
+        if (!reading.IsCompleted)
+        {
+            deadline?.CancelAfter((int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
+        }
+
+        return await reading.ConfigureAwait(false);
+    }
+
+    public static async IAsyncEnumerable<T?> ReadItemsAsync<T>(
+        HttpClient client, Func<HttpRequestMessage> createRequest, ParseOptions? options, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        HttpRequestMessage request = createRequest();
+        ParseState state = Prepare(client, request, options, typeof(T), items: true);
+        HttpResponseMessage response;
+        try
+        {
+            response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (Errors.IsSendFailure(exception))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            throw new ResponseException(Errors.OfSending(exception, request, typeof(T)));
+        }
+
+        response.RequestMessage ??= request;
+        var plan = new ReadPlan(state.Options, default) { Ownership = Ownership.Value };
+        await foreach (T? item in ItemReader.ReadAsync<T>(response, plan, cancellationToken).ConfigureAwait(false))
+        {
+            yield return item;
+        }
+    }
+
+    private static ParseState Prepare(HttpClient client, HttpRequestMessage request, ParseOptions? options, Type target, bool items)
+    {
+        ArgumentNullException.ThrowIfNull(client);
+        ArgumentNullException.ThrowIfNull(request);
+        var state = ParseState.For(request);
+        state.CallOptions = options;
+        state.Target = target;
+        state.WantsItems = items;
+        if (!client.DefaultRequestHeaders.NonValidated.Contains("Accept"))
+        {
+            state.DeriveAccept(request);
+        }
+
+        return state;
+    }
+}

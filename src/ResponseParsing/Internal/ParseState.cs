@@ -1,0 +1,65 @@
+namespace ResponseParsing.Internal;
+
+/// <summary>What a call and the handlers on its way have said about reading one request's response.</summary>
+internal sealed class ParseState
+{
+    private static readonly HttpRequestOptionsKey<ParseState> Key = new("ResponseParsing.ParseState");
+
+    public ParseOptions? CallOptions { get; set; }
+
+    public ParseOptions? RequestOptions { get; set; }
+
+    public ParseOptions? RuleOptions { get; set; }
+
+    public ParseOptions? ClientOptions { get; set; }
+
+    /// <summary>The type that a one-call form will read; null for a plain send.</summary>
+    public Type? Target { get; set; }
+
+    /// <summary>Whether <see cref="Target"/> is the type of streamed items.</summary>
+    public bool WantsItems { get; set; }
+
+    /// <summary>The Accept value that was derived for the request, which may be derived again or give way to a rule's.</summary>
+    public string? DerivedAccept { get; private set; }
+
+    public ParseOptions Options =>
+        ParseOptions.Merge(ParseOptions.Merge(CallOptions, RequestOptions), ParseOptions.Merge(RuleOptions, ClientOptions)) ?? ParseOptions.Default;
+
+    public static ParseState? Find(HttpRequestMessage? request) =>
+        request is ParsedRequest own ? own.State : request is not null && request.Options.TryGetValue(Key, out ParseState? state) ? state : null;
+
+    public static ParseState For(HttpRequestMessage request) => Find(request) ?? new ParseState().AttachTo(request);
+
+    public ParseState AttachTo(HttpRequestMessage request)
+    {
+        request.Options.Set(Key, this);
+        return this;
+    }
+
+    /// <summary>Sets Accept from the registry in force, unless someone else has set it.</summary>
+    public void DeriveAccept(HttpRequestMessage request)
+    {
+        DropDerivedAccept(request);
+        if (!request.Headers.NonValidated.Contains("Accept"))
+        {
+            DerivedAccept = Options.Registry.GetAccept(Target ?? typeof(object), WantsItems);
+            request.Headers.TryAddWithoutValidation("Accept", DerivedAccept);
+        }
+    }
+
+    public void DropDerivedAccept(HttpRequestMessage request)
+    {
+        if (DerivedAccept is not null && request.Headers.NonValidated.TryGetValues("Accept", out var sent) && sent.ToString() == DerivedAccept)
+        {
+            request.Headers.Remove("Accept");
+        }
+
+        DerivedAccept = null;
+    }
+}
+
+/// <summary>A request made by a one-call form. It carries its state in a field, which spares the dictionary behind Options.</summary>
+internal sealed class ParsedRequest(HttpMethod method, Uri url) : HttpRequestMessage(method, url)
+{
+    public ParseState State { get; } = new();
+}

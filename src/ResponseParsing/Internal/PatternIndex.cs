@@ -1,0 +1,78 @@
+using MediumTypes;
+using ResponseParsing.Internal.Decoders;
+using Lookup = System.Collections.Generic.Dictionary<string, ResponseParsing.Internal.PatternIndex.Entry[]>.AlternateLookup<System.ReadOnlySpan<char>>;
+
+namespace ResponseParsing.Internal;
+
+/// <summary>One range and its decoder.</summary>
+internal sealed record Registration(MediumType Range, BodyDecoder Decoder)
+{
+    public bool Gives(Type type, bool items) =>
+        items ? Decoder.CanDecodeItems(type) : (Decoder.ServesRawTypes || !BytesDecoder.IsRaw(type)) && Decoder.CanDecode(type);
+}
+
+/// <summary>Finds the best registration for a type with three look-ups at most, however many patterns there are.</summary>
+internal sealed class PatternIndex
+{
+    private readonly Lookup _byName;
+    private readonly Lookup _bySuffix;
+    private readonly Lookup _byType;
+    private readonly Entry[] _others;
+
+    public PatternIndex(IEnumerable<Registration> registrations)
+    {
+        // The sort is stable, so the reversal puts the later of two equals first.
+        Entry[] entries = [.. registrations.Reverse()
+            .OrderBy(registration => registration.Range, MediumType.PreferenceComparer)
+            .Select((registration, rank) => new Entry(registration, MediumPattern.Parse(registration.Range.ToString()), rank))];
+        _byName = Group(entries, range => range.Type != "*" && range.Subtype != "*" ? range.Name : null);
+        _bySuffix = Group(entries, range => range is { Subtype: "*", Suffix: not "" } ? LastSuffix(range.Name).ToString() : null);
+        _byType = Group(entries, range => range is { Type: not "*", Subtype: "*", Suffix: "" } ? range.Type : null);
+        _others = [.. entries.Where(entry => entry.Registration.Range is { Type: "*" } and not { Subtype: "*", Suffix: not "" })];
+    }
+
+    public BodyDecoder? Find(in MediumType contentType, Type type, bool items)
+    {
+        MediumTypeSpan label = contentType.AsSpan();
+        Entry? best = Improve(null, At(_byName, label.Name), contentType, type, items);
+        if (best is null)
+        {
+            best = Improve(best, At(_bySuffix, LastSuffix(label.Name)), contentType, type, items);
+            best = Improve(best, At(_byType, label.Type), contentType, type, items);
+            best = Improve(best, _others, contentType, type, items);
+        }
+
+        return best?.Registration.Decoder;
+    }
+
+    private static Entry? Improve(Entry? best, Entry[] candidates, in MediumType contentType, Type type, bool items)
+    {
+        foreach (Entry entry in candidates)
+        {
+            if (entry.Rank > best?.Rank)
+            {
+                break;
+            }
+
+            if (contentType.Matches(entry.Pattern) && entry.Registration.Gives(type, items))
+            {
+                return entry;
+            }
+        }
+
+        return best;
+    }
+
+    private static ReadOnlySpan<char> LastSuffix(ReadOnlySpan<char> name) => name.LastIndexOf('+') is >= 0 and int plus ? name[plus..] : default;
+
+    private static Entry[] At(Lookup lookup, ReadOnlySpan<char> key) => !key.IsEmpty && lookup.TryGetValue(key, out Entry[]? entries) ? entries : [];
+
+    private static Lookup Group(Entry[] entries, Func<MediumType, string?> keyOf) =>
+        entries.GroupBy(entry => keyOf(entry.Registration.Range))
+            .Where(group => group.Key is not null)
+            .ToDictionary(group => group.Key!, group => group.ToArray(), StringComparer.OrdinalIgnoreCase)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
+
+    /// <summary>A registration and its place in the order of preference, where 0 is best.</summary>
+    internal sealed record Entry(Registration Registration, MediumPattern Pattern, int Rank);
+}

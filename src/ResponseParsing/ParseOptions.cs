@@ -1,0 +1,126 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using MediumTypes;
+using ResponseParsing.Internal;
+
+namespace ResponseParsing;
+
+/// <summary>
+/// How a response is read. Immutable and thread-safe. Where a client, a URL rule and a call each have options, every
+/// property comes from the nearest that sets it.
+/// </summary>
+public sealed class ParseOptions
+{
+    private Settings _set;
+
+    /// <summary>The decoders. <see cref="ParserRegistry.Default"/> unless set.</summary>
+    public ParserRegistry Registry { get => _set.Registry ?? ParserRegistry.Default; init => _set.Registry = value; }
+
+    /// <summary>The media type to read the body as, whatever its label. The label's charset holds unless this has one.</summary>
+    /// <exception cref="MediumTypeFormatException">The value is not a media type.</exception>
+    public string? ContentType { get => _set.ContentType?.ToString(); init => _set.ContentType = value is null ? null : MediumType.Parse(value); }
+
+    /// <summary>The charset to read text in, whatever the label and the body say. Only a byte-order mark outranks it.</summary>
+    /// <exception cref="ArgumentException">The charset is not known.</exception>
+    public string? Charset { get => _set.Charset; init => _set.Charset = Known(value); }
+
+    /// <summary>The charset to try when the declared one is unknown, or the bytes are invalid in the one found.</summary>
+    /// <exception cref="ArgumentException">The charset is not known.</exception>
+    public string? FallbackCharset { get => _set.FallbackCharset; init => _set.FallbackCharset = Known(value); }
+
+    /// <summary>Whether invalid bytes become U+FFFD, and an unknown charset UTF-8, instead of an error.</summary>
+    public bool ReplaceInvalidBytes { get => _set.ReplaceInvalidBytes ?? false; init => _set.ReplaceInvalidBytes = value; }
+
+    /// <summary>
+    /// Whether a typed read that no decoder serves tries JSON when the label is missing, <c>text/plain</c>,
+    /// <c>text/json</c> or <c>application/octet-stream</c>. True unless set.
+    /// </summary>
+    public bool GuessJson { get => _set.GuessJson ?? true; init => _set.GuessJson = value; }
+
+    /// <summary>The options for JSON read and sent; web defaults unless set. For Native AOT, pass a generated context's.</summary>
+    public JsonSerializerOptions? JsonOptions { get => _set.JsonOptions; init => _set.JsonOptions = value; }
+
+    /// <summary>Says which statuses outside 2xx are decoded like a success.</summary>
+    public Func<HttpStatusCode, bool>? AllowStatus { get => _set.AllowStatus; init => _set.AllowStatus = value; }
+
+    /// <summary>The most bytes of a buffered body, after decompression. 256 MiB unless set.</summary>
+    public long MaxBodySize { get => _set.MaxBodySize ?? 256 << 20; init => _set.MaxBodySize = Positive(value); }
+
+    /// <summary>The most bytes of one streamed item. 16 MiB unless set.</summary>
+    public int MaxItemSize { get => _set.MaxItemSize ?? 16 << 20; init => _set.MaxItemSize = Positive(value); }
+
+    /// <summary>The most bytes of a body that an error keeps as text. 64 KiB unless set; 0 keeps none.</summary>
+    public int MaxBodyTextSize { get => _set.MaxBodyTextSize ?? 64 << 10; init => _set.MaxBodyTextSize = value == 0 ? 0 : Positive(value); }
+
+    /// <summary>The most parts of a multipart body. 1,000 unless set.</summary>
+    public int MaxParts { get => _set.MaxParts ?? 1000; init => _set.MaxParts = Positive(value); }
+
+    /// <summary>The most fields of a form. 10,000 unless set.</summary>
+    public int MaxFormFields { get => _set.MaxFormFields ?? 10_000; init => _set.MaxFormFields = Positive(value); }
+
+    /// <summary>The deepest nesting of JSON. Unless set, that of <see cref="JsonOptions"/>, or 64.</summary>
+    public int MaxJsonDepth { get => _set.MaxJsonDepth ?? (JsonOptions?.MaxDepth is > 0 and int depth ? depth : 64); init => _set.MaxJsonDepth = Positive(value); }
+
+    /// <summary>The deepest nesting of XML. 256 unless set.</summary>
+    public int MaxXmlDepth { get => _set.MaxXmlDepth ?? 256; init => _set.MaxXmlDepth = Positive(value); }
+
+    /// <summary>The most characters that an XML document's entities may expand to. 1,000,000 unless set.</summary>
+    public int MaxXmlEntityCharacters { get => _set.MaxXmlEntityCharacters ?? 1_000_000; init => _set.MaxXmlEntityCharacters = Positive(value); }
+
+    internal static ParseOptions Default { get; } = new();
+
+    internal MediumType? ContentTypeOverride => _set.ContentType;
+
+    internal int? JsonDepthOverride => _set.MaxJsonDepth;
+
+    /// <summary>What <paramref name="near"/> sets, over what <paramref name="far"/> sets.</summary>
+    internal static ParseOptions? Merge(ParseOptions? near, ParseOptions? far) =>
+        near is null || far is null || near == far ? near ?? far : new ParseOptions { _set = near._set.Over(far._set) };
+
+    /// <summary>These options without the overrides that speak of the outer body alone.</summary>
+    internal ParseOptions ForParts() => new() { _set = _set with { ContentType = null } };
+
+    private static string? Known(string? charset, [CallerMemberName] string option = "") =>
+        charset is null || Charsets.Find(charset) is not null ? charset : throw new ArgumentException($"The charset '{charset}' is unknown or unsupported.", option);
+
+    private static T Positive<T>(T value, [CallerMemberName] string option = "")
+        where T : System.Numerics.INumberBase<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, option);
+        return value;
+    }
+
+    /// <summary>Each option, or null where it was not set.</summary>
+    private struct Settings
+    {
+        public ParserRegistry? Registry;
+        public MediumType? ContentType;
+        public string? Charset, FallbackCharset;
+        public bool? ReplaceInvalidBytes, GuessJson;
+        public JsonSerializerOptions? JsonOptions;
+        public Func<HttpStatusCode, bool>? AllowStatus;
+        public long? MaxBodySize;
+        public int? MaxItemSize, MaxBodyTextSize, MaxParts, MaxFormFields, MaxJsonDepth, MaxXmlDepth, MaxXmlEntityCharacters;
+
+        public readonly Settings Over(in Settings far) => new()
+        {
+            Registry = Registry ?? far.Registry,
+            ContentType = ContentType ?? far.ContentType,
+            Charset = Charset ?? far.Charset,
+            FallbackCharset = FallbackCharset ?? far.FallbackCharset,
+            ReplaceInvalidBytes = ReplaceInvalidBytes ?? far.ReplaceInvalidBytes,
+            GuessJson = GuessJson ?? far.GuessJson,
+            JsonOptions = JsonOptions ?? far.JsonOptions,
+            AllowStatus = AllowStatus ?? far.AllowStatus,
+            MaxBodySize = MaxBodySize ?? far.MaxBodySize,
+            MaxItemSize = MaxItemSize ?? far.MaxItemSize,
+            MaxBodyTextSize = MaxBodyTextSize ?? far.MaxBodyTextSize,
+            MaxParts = MaxParts ?? far.MaxParts,
+            MaxFormFields = MaxFormFields ?? far.MaxFormFields,
+            MaxJsonDepth = MaxJsonDepth ?? far.MaxJsonDepth,
+            MaxXmlDepth = MaxXmlDepth ?? far.MaxXmlDepth,
+            MaxXmlEntityCharacters = MaxXmlEntityCharacters ?? far.MaxXmlEntityCharacters,
+        };
+    }
+}

@@ -1,0 +1,14 @@
+namespace ResponseParsing;
+
+/// <summary>Where a call failed.</summary>
+public enum ResponseErrorKind
+{
+    /// <summary>The server answered with an error status.</summary>
+    Http,
+
+    /// <summary>The body could not be decoded, or is past a limit.</summary>
+    Parse,
+
+    /// <summary>The connection failed, the body broke off, or time ran out.</summary>
+    Network,
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ResponseParsing;
+
+/// <summary>
+/// Reads untyped JSON as dictionaries, lists and plain values, with each ISO 8601 time that states its offset as a
+/// <see cref="DateTimeOffset"/>. A date or time without an offset stays a string, since its zone would be a guess.
+/// </summary>
+/// <remarks>A number is a <see cref="long"/>, else a <see cref="decimal"/>, else a <see cref="JsonElement"/>, so that no digit is lost.</remarks>
+public sealed class UntypedDateConverter : JsonConverter<object>
+{
+    private const int DecimalDigits = 28;
+
+    /// <inheritdoc/>
+    public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Convert(JsonElement.ParseValue(ref reader));
+
+    /// <inheritdoc/>
+    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options)
+    {
+        if (value.GetType() == typeof(object))
+        {
+            writer.WriteRawValue("{}");
+        }
+        else
+        {
+            JsonSerializer.Serialize(writer, value, options.GetTypeInfo(value.GetType()));
+        }
+    }
+
+    private static object? Convert(JsonElement element) => element.ValueKind switch
+    {
+        JsonValueKind.Object => ToDictionary(element),
+        JsonValueKind.Array => element.EnumerateArray().Select(Convert).ToList(),
+        JsonValueKind.String => ToTimeOrText(element),
+        JsonValueKind.Number => ToNumber(element),
+        JsonValueKind.Null => null,
+        _ => element.GetBoolean(),
+    };
+
+    private static Dictionary<string, object?> ToDictionary(JsonElement element)
+    {
+        Dictionary<string, object?> members = [];
+        foreach (JsonProperty member in element.EnumerateObject())
+        {
+            members[member.Name] = Convert(member.Value);
+        }
+
+        return members;
+    }
+
+    private static object ToTimeOrText(JsonElement element)
+    {
+        string text = element.GetString()!;
+        bool statesOffset = text.Length > "2000-01-01T".Length && text.AsSpan("2000-01-01T".Length).ContainsAny('Z', '+', '-');
+        return statesOffset && element.TryGetDateTimeOffset(out DateTimeOffset time) ? time : text;
+    }
+
+    private static object ToNumber(JsonElement element) =>
+        element.TryGetInt64(out long whole) ? whole
+        : element.GetRawText() is { Length: <= DecimalDigits } digits && !digits.AsSpan().ContainsAny('e', 'E') ? element.GetDecimal()
+        : element;
+}
