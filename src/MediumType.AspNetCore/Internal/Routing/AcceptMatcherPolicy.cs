@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Routing.Matching;
+
+namespace MediumTypes.AspNetCore.Internal.Routing;
+
+/// <summary>Of the endpoints on the best-matching path, leaves only the one that the Accept header prefers.</summary>
+internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEndpointSelectorPolicy
+{
+    private readonly ConditionalWeakTable<Endpoint, RouteTable> _tables = [];
+
+    // After the policies that rule endpoints out by method, host, Content-Type or API version.
+    public override int Order => 10_000;
+
+    public bool AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => endpoints.Any(endpoint => RouteTable.RouteOf(endpoint) is not null);
+
+    public Task ApplyAsync(HttpContext httpContext, CandidateSet candidates)
+    {
+        List<int> rivals = Rivals(candidates);
+        Endpoint[] endpoints = [.. rivals.Select(index => candidates[index].Endpoint)];
+        if (!AppliesToEndpoints(endpoints))
+        {
+            return Task.CompletedTask;
+        }
+
+        if (!_tables.TryGetValue(endpoints[0], out RouteTable? table) || !table.Endpoints.SequenceEqual(endpoints))
+        {
+            _tables.AddOrUpdate(endpoints[0], table = new RouteTable(endpoints));
+        }
+
+        Verdict verdict = chooser.Choose(httpContext, table.Negotiator);
+
+        // A handler may replace Vary, and the result that it returns may not be ours.
+        httpContext.Response.OnStarting(static response => KeepVary((HttpResponse)response), httpContext.Response);
+        if (verdict.IsRefusal && (verdict.ExceedsLimit || !table.HasFallback))
+        {
+            httpContext.SetEndpoint(new Endpoint(new Refusal(verdict, table.Available).ExecuteAsync, null, "Refused by Accept"));
+            return Task.CompletedTask;
+        }
+
+        (Endpoint? winner, Admission? admission) = verdict.IsRefusal ? default : table.Targets[verdict.Index];
+        httpContext.Features.Set(admission);
+        foreach (int index in rivals)
+        {
+            Endpoint endpoint = candidates[index].Endpoint;
+            candidates.SetValidity(index, winner is null ? RouteTable.RouteOf(endpoint) is null : endpoint == winner);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static Task KeepVary(HttpResponse response)
+    {
+        Headers.AddVary(response);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The valid candidates whose route is as good as the best. A catch-all further down is no fallback.</summary>
+    private static List<int> Rivals(CandidateSet candidates)
+    {
+        List<int> rivals = [];
+        for (int i = 0; i < candidates.Count; i++)
+        {
+            if (candidates.IsValidCandidate(i) && (rivals is [] || Standing(candidates[i].Endpoint) == Standing(candidates[rivals[0]].Endpoint)))
+            {
+                rivals.Add(i);
+            }
+        }
+
+        return rivals;
+    }
+
+    private static (int, decimal) Standing(Endpoint endpoint) => endpoint is RouteEndpoint route ? (route.Order, route.RoutePattern.InboundPrecedence) : default;
+}

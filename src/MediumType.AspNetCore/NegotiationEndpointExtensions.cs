@@ -1,0 +1,40 @@
+using MediumTypes.AspNetCore.Internal;
+using MediumTypes.AspNetCore.Internal.Routing;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>Adds negotiation to endpoints and groups.</summary>
+public static class NegotiationEndpointExtensions
+{
+    /// <summary>
+    /// Negotiates plain return values and <c>TypedResults.Ok(value)</c>, and lets other results pass. Where the return
+    /// type is known, a request is refused before its handler runs.
+    /// </summary>
+    public static TBuilder WithContentNegotiation<TBuilder>(this TBuilder builder)
+        where TBuilder : IEndpointConventionBuilder
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Add(NegotiationFilter.AddTo);
+        builder.Finally(Documentation.Describe);
+        return builder;
+    }
+
+    /// <summary>
+    /// Routes a request here when, of all the types that the endpoints on this path name, its Accept header prefers one
+    /// of these. An endpoint that names none is the fallback and wins ties; after it, the one mapped first does.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is no media type, or one has a wildcard or a <c>q</c>.</exception>
+    /// <exception cref="MediumTypeFormatException">A media type is not valid.</exception>
+    public static TBuilder WhenAccepts<TBuilder>(this TBuilder builder, params string[] mediaTypes)
+        where TBuilder : IEndpointConventionBuilder
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        var route = new AcceptRoute(mediaTypes);
+        builder.Add(endpoint => endpoint.Metadata.Add(endpoint.ApplicationServices.GetService<Responder>() is null
+            ? throw new InvalidOperationException("WhenAccepts needs services.AddContentNegotiation().")
+            : route));
+        return builder.WithContentNegotiation();
+    }
+}

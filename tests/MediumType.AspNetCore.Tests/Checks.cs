@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace MediumTypes.AspNetCore.Tests;
+
+internal static class Checks
+{
+    public const string ZoeJson = """{"id":7,"name":"Zoë"}""";
+    public const string ZoeXml = """<?xml version="1.0" encoding="utf-8"?><Pet><Id>7</Id><Name>Zoë</Name></Pet>""";
+
+    public static void AllFormats(IServiceCollection services) => services.AddContentNegotiation(options => options
+        .AddJson().AddXml().AddText().AddNdjson().AddServerSentEvents()
+        .Add<Pet>("text/csv; header=absent", (response, pet, token) => response.WriteAsync($"{pet.Id},{pet.Name}", token)));
+
+    public static IMvcBuilder AddTestControllers(this IServiceCollection services) =>
+        services.AddControllers().AddApplicationPart(typeof(Checks).Assembly).UseMediumTypeNegotiation();
+
+    /// <summary>The status, the media type's name and the body.</summary>
+    public static async Task<(int Status, string Type, string Body)> SeenAsync(this Server server, string path, string accept, string method = "GET")
+    {
+        using var response = await server.SendAsync(path, accept, method);
+        return ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
+    }
+
+    public static async Task<string[]> RefusedAsync(this Server server, string path, string accept, string method = "GET", int status = 406)
+    {
+        using var response = await server.SendAsync(path, accept, method);
+        Assert.Equal((status, "application/problem+json", null), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, response.Headers.Location));
+        Assert.Equal(["Accept"], response.Headers.Vary);
+        var problem = JsonElement.Parse(await response.Content.ReadAsStringAsync());
+        Assert.Equal(status, problem.GetProperty("status").GetInt32());
+        return problem.Texts("available");
+    }
+}
