@@ -15,7 +15,7 @@ public sealed class ResponseError
         Method = request?.Method;
         Url = request?.RequestUri is { } uri ? SafeText.Url(uri) : null;
         Response = response;
-        Message = $"{(request is null ? "The request" : $"{Method} {Url}".TrimEnd())} {what}";
+        Message = $"{(request is null ? "The request" : SafeText.Request(request))} {what}";
     }
 
     /// <summary>Where the call failed.</summary>

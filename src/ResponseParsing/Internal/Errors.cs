@@ -46,7 +46,7 @@ internal static class Errors
     public static async ValueTask<ResponseError> OfMismatchAsync(HttpResponseMessage response, MediumType label, Type target, bool items, ReadPlan plan)
     {
         // A stream of items may never end, so none of it is read for the error.
-        bool isItemStream = IsItemStream(label);
+        bool isItemStream = Labels.IsItemStream(label);
         ArraySegment<byte> bytes = isItemStream ? default : await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
         string other = items ? "" : isItemStream ? " Read its items with ParseStreamAsync." : target == typeof(string) ? " ReadTextAsync reads any body as text." : "";
         var fault = new BodyFault(
@@ -72,8 +72,6 @@ internal static class Errors
             InnerException = fault.InnerException,
         };
     }
-
-    public static bool IsItemStream(MediumType label) => ParserRegistry.Default.Find(label, typeof(object)) is Decoders.JsonLinesDecoder or Decoders.EventStreamDecoder;
 
     private static string NameOf(Type type) =>
         type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>" : type.Name;

@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using MediumTypes;
+using ResponseParsing.Internal.Decoders;
 
 namespace ResponseParsing.Internal;
 
@@ -27,6 +28,10 @@ internal static class Labels
     public static BodyDecoder? FindDecoder(in MediumType label, Type type, bool items, ParseOptions options) =>
         options.Registry.Find(label, type, items)
         ?? (options.GuessJson && (items || (type != typeof(string) && type != typeof(object))) && IsOftenJson(label) ? options.Registry.Find(Json, type, items) : null);
+
+    /// <summary>Whether a body of this type may go on without end, and so is read only when asked for.</summary>
+    public static bool IsItemStream(in MediumType label) =>
+        ParserRegistry.Default.Find(label, typeof(object)) is JsonLinesDecoder or EventStreamDecoder;
 
     private static bool IsOftenJson(in MediumType label) => label.Name is "" or "text/plain" or "text/json" or "application/octet-stream";
 }

@@ -28,6 +28,9 @@ internal readonly record struct ReadPlan(ParseOptions Options, CancellationToken
     /// <summary>Whether the body is read as text whatever its label.</summary>
     public bool AsText { get; init; }
 
+    /// <summary>Whether the body is decoded even under an error status.</summary>
+    public bool IgnoreStatus { get; init; }
+
     public static ReadPlan For(HttpResponseMessage response, ParseOptions? options, JsonTypeInfo? typeInfo, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);

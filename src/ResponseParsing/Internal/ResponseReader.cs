@@ -25,7 +25,7 @@ internal static class ResponseReader
         try
         {
             plan.CallerToken.ThrowIfCancellationRequested();
-            if (IsError(response, plan.Options))
+            if (!plan.IgnoreStatus && IsError(response, plan.Options))
             {
                 return await Errors.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false);
             }

@@ -1,0 +1,42 @@
+using System.Net;
+using ResponseParsing;
+using ResponseParsing.Middleware;
+
+namespace PetClient;
+
+public record Animal(int Id, string Name);
+
+/// <summary>A typed client for a pet shop's API.</summary>
+public sealed class ShopClient(HttpClient http)
+{
+    private const string Pets = "http://{host}/{version}/pets";
+
+    /// <summary>Registers the client with its handlers.</summary>
+    public static IHttpClientBuilder AddTo(IServiceCollection services, string host, string token) => services
+        .AddHttpClient<ShopClient>()
+        .RemoveAllLoggers()
+        .AddUrlParameters([new("host", host), new("version", "v1")])
+        .AddUrlRules(new UrlRule($"http://{host}/*") { Headers = { ["Authorization"] = $"Bearer {token}" } })
+        .AddRequestLogging(new LogThreshold(TimeSpan.FromSeconds(2), LogLevel.Warning), new LogThreshold(TimeSpan.FromSeconds(5), LogLevel.Error))
+        .AddResponseParsing();
+
+    /// <summary>The pet, or null if the shop has none of that number.</summary>
+    public async Task<Animal?> GetPetAsync(int id, CancellationToken ct = default)
+    {
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets + "/{id}", [new("id", id)]);
+        ParseResult<Animal> result = await http.TrySendParsedAsync<Animal>(request, cancellationToken: ct);
+        return result.IsSuccess || result.StatusCode == HttpStatusCode.NotFound ? result.Value : throw new ResponseException(result.Error);
+    }
+
+    public async Task<Animal[]> FindPetsAsync(string? name, CancellationToken ct = default)
+    {
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets, [new("name", name)]);
+        return await http.SendParsedAsync<Animal[]>(request, cancellationToken: ct) ?? [];
+    }
+
+    public async Task<Animal?> AddPetAsync(string name, CancellationToken ct = default)
+    {
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Post, Pets).WithBody(new { name });
+        return await http.SendParsedAsync<Animal>(request, cancellationToken: ct);
+    }
+}

@@ -1,0 +1,173 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using ResponseParsing.Internal;
+using Values = System.Collections.Generic.KeyValuePair<string, object?>[];
+
+namespace ResponseParsing.Middleware.Internal;
+
+/// <summary>Fills a template in one pass. The template's own text decides which part of the URL each token is in; a value never does.</summary>
+internal sealed partial class TemplateExpander
+{
+    private readonly string _template;
+    private readonly Values _values;
+    private readonly Values _defaults;
+    private readonly bool[] _used;
+    private readonly StringBuilder _url = new(128);
+    private Place _place;
+
+    // Where the current part or path segment starts in the URL, and the last token in it.
+    private int _partStart;
+    private string? _partToken;
+
+    private TemplateExpander(string template, Values values, Values defaults)
+    {
+        (_template, _values, _defaults, _used) = (template, values, defaults, new bool[values.Length]);
+        _place = IsAbsolute(template) ? Place.Scheme : Place.Path;
+    }
+
+    private enum Place
+    {
+        Scheme,
+        Authority,
+        Path,
+        Query,
+        Fragment,
+    }
+
+    public static bool IsAbsolute(string template) => template.AsSpan().IndexOfAny("/?#") is > 0 and int slash && template.AsSpan(slash - 1).StartsWith("://");
+
+    public static Uri Expand(string template, Values values, Values defaults) => new TemplateExpander(template.Trim(), values, defaults).Run();
+
+    [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9+.-]*\z")]
+    private static partial Regex Scheme();
+
+    // A name or an IPv6 address, and perhaps a port.
+    [GeneratedRegex(@"^(?:[\w.-]+|\[[0-9A-Fa-f:.]+\])(?::[0-9]+)?\z")]
+    private static partial Regex WholeAuthority();
+
+    [GeneratedRegex(@"^(?:[\w.-]+|\[[0-9A-Fa-f:.]+\])\z")]
+    private static partial Regex PartOfAuthority();
+
+    private Uri Run()
+    {
+        int fragmentStart = -1;
+        bool hasQuery = false;
+        for (int i = 0; i < _template.Length; i++)
+        {
+            char c = _template[i];
+            if (c is '{' or '}')
+            {
+                i = ReadBraces(i);
+                continue;
+            }
+
+            // Uri reads a backslash as a slash. "//" at the very start leads to a host, as it does after a scheme.
+            bool opensAuthority = c == '/' && (_place == Place.Scheme || i == 0) && _template.AsSpan(i).StartsWith("//");
+            Place? next = (c, _place) switch
+            {
+                _ when opensAuthority => Place.Authority,
+                ('/' or '\\', <= Place.Path) => Place.Path,
+                ('?', <= Place.Path) => Place.Query,
+                ('#', <= Place.Query) => Place.Fragment,
+                _ => null,
+            };
+            if (next is null)
+            {
+                _url.Append(c);
+                continue;
+            }
+
+            EndPart();
+            hasQuery |= next == Place.Query;
+            fragmentStart = next == Place.Fragment ? _url.Length : fragmentStart;
+            _url.Append(c, opensAuthority ? 2 : 1);
+            i += opensAuthority ? 1 : 0;
+            (_place, _partStart) = (next.Value, _url.Length);
+        }
+
+        EndPart();
+        AddQuery(fragmentStart < 0 ? _url.Length : fragmentStart, hasQuery);
+        return Uri.TryCreate(_url.ToString(), IsAbsolute(_template) ? UriKind.Absolute : UriKind.Relative, out Uri? url)
+            ? url
+            : throw Error("does not give a valid URL with these values");
+    }
+
+    /// <summary>Reads an escaped brace or a token, and gives the index of its last character.</summary>
+    private int ReadBraces(int start)
+    {
+        if (start + 1 < _template.Length && _template[start + 1] == _template[start])
+        {
+            _url.Append(_template[start]);
+            return start + 1;
+        }
+
+        int end = start + 1 + _template.AsSpan(start + 1).IndexOfAny('{', '}');
+        if (_template[start] != '{' || end <= start + 1 || _template[end] != '}')
+        {
+            throw Error($"has a stray brace at position {start}; write '{{{{' or '}}}}' for a brace itself");
+        }
+
+        string name = _partToken = _template[(start + 1)..end];
+        object value = Find(name) ?? throw Error($"has no value for '{{{SafeText.Line(name)}}}'");
+        if (_place > Place.Authority)
+        {
+            _url.Append(UrlValue.Escape(value));
+            return end;
+        }
+
+        bool isWholeAuthority = _url.Length == _partStart && (end + 1 == _template.Length || _template[end + 1] is '/' or '?' or '#');
+        Regex allowed = _place == Place.Scheme ? Scheme() : isWholeAuthority ? WholeAuthority() : PartOfAuthority();
+        string text = UrlValue.Format(value);
+        _url.Append(allowed.IsMatch(text) ? text : throw Escapes(name, _place == Place.Scheme ? "a scheme" : "a host or port"));
+        return end;
+    }
+
+    // Encoding cannot help here: Uri resolves "%2E%2E" as it does "..", and an empty segment names another resource.
+    private void EndPart()
+    {
+        int length = _url.Length - _partStart;
+        if (_partToken is not null && _place == Place.Path && length <= "%2E%2E".Length && Uri.UnescapeDataString(_url.ToString(_partStart, length)) is ("" or "." or ".."))
+        {
+            throw Escapes(_partToken, "a path segment, which cannot be empty, '.' or '..'");
+        }
+
+        _partToken = null;
+    }
+
+    private object? Find(string name)
+    {
+        object? value = null;
+        for (int i = 0; i < _values.Length; i++)
+        {
+            if (_values[i].Key == name)
+            {
+                _used[i] = true;
+                value = _values[i].Value;
+            }
+        }
+
+        return value ?? Array.Find(_defaults, pair => pair.Key == name).Value;
+    }
+
+    private void AddQuery(int position, bool hasQuery)
+    {
+        string separator = !hasQuery ? "?" : _url[position - 1] is '?' or '&' ? "" : "&";
+        for (int i = 0; i < _values.Length; i++)
+        {
+            foreach (object item in _used[i] || _values[i].Value is not { } value ? [] : UrlValue.Items(value))
+            {
+                string field = $"{separator}{Uri.EscapeDataString(_values[i].Key)}={UrlValue.Escape(item)}";
+                _url.Insert(position, field);
+                (position, separator) = (position + field.Length, "&");
+            }
+        }
+    }
+
+    // Values stay out of messages, since they may be secrets.
+    private ArgumentException Escapes(string name, string place) => Error($"cannot take the value of '{{{SafeText.Line(name)}}}' as {place}");
+
+    private ArgumentException Error(string fault) => new($"The URL template '{SafeText.Line(UserInfo().Replace(_template.Split('?', '#')[0], "//"))}' {fault}.");
+
+    [GeneratedRegex("//[^/]*@")]
+    private static partial Regex UserInfo();
+}

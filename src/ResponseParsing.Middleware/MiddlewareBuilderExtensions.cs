@@ -1,0 +1,71 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using ResponseParsing.Middleware.Internal;
+
+namespace ResponseParsing.Middleware;
+
+/// <summary>Adds the handlers to a client of IHttpClientFactory. The first added is outermost.</summary>
+public static class MiddlewareBuilderExtensions
+{
+    /// <summary>
+    /// Adds a <see cref="ResponseParsingHandler"/>. It goes outside a resilience handler that was added earlier, which
+    /// would take a parse error for a network failure and retry it.
+    /// </summary>
+    public static IHttpClientBuilder AddResponseParsing(this IHttpClientBuilder builder, ParseOptions? options = null, bool throwOnHttpError = false) =>
+        builder.ConfigureAdditionalHttpMessageHandlers((handlers, _) =>
+            handlers.Insert(handlers.TakeWhile(handler => !Retries(handler)).Count(), new ResponseParsingHandler(options, throwOnHttpError)));
+
+    /// <summary>Adds a <see cref="UrlParametersHandler"/> with the client's default values.</summary>
+    public static IHttpClientBuilder AddUrlParameters(this IHttpClientBuilder builder, IEnumerable<KeyValuePair<string, object?>>? defaults = null)
+    {
+        KeyValuePair<string, object?>[] copy = [.. defaults ?? []];
+        return builder.AddHttpMessageHandler(() => new UrlParametersHandler(copy));
+    }
+
+    /// <summary>Adds a <see cref="UrlRulesHandler"/>, with the container's <see cref="TimeProvider"/> if it has one.</summary>
+    /// <exception cref="ArgumentException">A rule has a header that a request cannot have, or a time that is not positive.</exception>
+    public static IHttpClientBuilder AddUrlRules(this IHttpClientBuilder builder, params IEnumerable<UrlRule> rules)
+    {
+        var copy = new RuleSet(rules);
+        return builder.AddHttpMessageHandler(services => new UrlRulesHandler(copy) { TimeProvider = Clock(services) });
+    }
+
+    /// <summary>
+    /// Adds a <see cref="RequestLoggingHandler"/> in the category <c>ResponseParsing.Middleware.{client name}</c>, with the
+    /// container's <see cref="TimeProvider"/> if it has one.
+    /// </summary>
+    /// <exception cref="ArgumentException">A threshold's time is not positive.</exception>
+    public static IHttpClientBuilder AddRequestLogging(this IHttpClientBuilder builder, params IEnumerable<LogThreshold> thresholds)
+    {
+        LogThreshold[] copy = Durations.Checked(thresholds);
+        return builder.AddHttpMessageHandler(services =>
+            new RequestLoggingHandler(services.GetRequiredService<ILoggerFactory>().CreateLogger($"ResponseParsing.Middleware.{builder.Name}".TrimEnd('.')), copy)
+            {
+                TimeProvider = Clock(services),
+            });
+    }
+
+    /// <summary>Adds a delegate as middleware.</summary>
+    public static IHttpClientBuilder AddMiddleware(this IHttpClientBuilder builder, Func<HttpRequestMessage, HttpSender, CancellationToken, Task<HttpResponseMessage>> send)
+    {
+        ArgumentNullException.ThrowIfNull(send);
+        return builder.AddHttpMessageHandler(() => new DelegateHandler(send));
+    }
+
+    /// <summary>Adds a <see cref="MockHandler"/>. It goes innermost, whenever it is added, so that every other handler runs.</summary>
+    public static IHttpClientBuilder AddMock(this IHttpClientBuilder builder, HttpMock mock)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(mock);
+        string? name = builder.Name;
+        builder.Services.PostConfigure<Microsoft.Extensions.Http.HttpClientFactoryOptions>(
+            name, options => options.HttpMessageHandlerBuilderActions.Add(handlers => handlers.AdditionalHandlers.Add(new MockHandler(mock))));
+        return builder;
+    }
+
+    // By name, so that this package need not depend on either.
+    private static bool Retries(DelegatingHandler handler) =>
+        handler.GetType().FullName is "Microsoft.Extensions.Http.Resilience.ResilienceHandler" or "Microsoft.Extensions.Http.PolicyHttpMessageHandler";
+
+    private static TimeProvider Clock(IServiceProvider services) => services.GetService<TimeProvider>() ?? TimeProvider.System;
+}

@@ -1,0 +1,66 @@
+using MediumTypes;
+using ResponseParsing.Internal;
+using ResponseParsing.Middleware.Internal;
+
+namespace ResponseParsing.Middleware;
+
+/// <summary>
+/// Sets Accept, then buffers and decodes each response for <see cref="MiddlewareMessageExtensions.GetBody"/>. Types
+/// outside the registry, and streams of events or JSON lines, are left unread. Put it outside any handler that retries.
+/// </summary>
+/// <param name="options">The client's options, which are also the default for ParseAsync on its responses.</param>
+/// <param name="throwOnHttpError">Whether an error status throws a <see cref="ResponseException"/>.</param>
+public sealed class ResponseParsingHandler(ParseOptions? options = null, bool throwOnHttpError = false) : MiddlewareHandler
+{
+    /// <inheritdoc/>
+    /// <exception cref="ResponseException">The body of a successful response cannot be read or decoded.</exception>
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        var state = ParseState.For(request);
+        state.ClientOptions = options;
+        state.DeriveAccept(request);
+        HttpResponseMessage response = await NextAsync(request, cancellationToken).ConfigureAwait(false);
+
+        // A hedging handler answers with a copy of the request.
+        response.RequestMessage ??= request;
+        if (response.RequestMessage != request)
+        {
+            state.AttachTo(response.RequestMessage);
+        }
+
+        // A one-call form decodes to its own type next, and reports the same errors.
+        if (state.Target is null)
+        {
+            try
+            {
+                await DecodeAsync(response, new ReadPlan(state.Options, cancellationToken) { Ownership = Ownership.Result }).ConfigureAwait(false);
+            }
+            catch (OperationCanceledException)
+            {
+                response.Dispose();
+                throw;
+            }
+        }
+
+        return response;
+    }
+
+    private async ValueTask DecodeAsync(HttpResponseMessage response, ReadPlan plan)
+    {
+        bool isError = ResponseReader.IsError(response, plan.Options);
+        if (isError && (RequestSettings.Find(response.RequestMessage)?.ThrowOnHttpError ?? throwOnHttpError))
+        {
+            throw new ResponseException(await Errors.OfStatusAsync(response, typeof(object), plan).ConfigureAwait(false));
+        }
+
+        MediumType label = Labels.Effective(response, plan.Options);
+        if (Labels.IsItemStream(label) || !plan.Options.Registry.CanDecode<object>(label))
+        {
+            return;
+        }
+
+        // An error's body is decoded if it can be. If not, its status is the news, and the caller reads that.
+        Outcome<object> outcome = await ResponseReader.ReadAsync<object>(response, plan with { IgnoreStatus = true }).ConfigureAwait(false);
+        RequestSettings.For(response.RequestMessage!).Decoded = (response, isError ? outcome.Value : outcome.ValueOrThrow());
+    }
+}

@@ -1,0 +1,31 @@
+namespace ResponseParsing.Middleware;
+
+/// <summary>Settings for the URLs that match a pattern. A <see cref="UrlRulesHandler"/> copies its rules, so nothing changes them later.</summary>
+/// <param name="pattern">A pattern that <see cref="UrlPattern.Parse"/> takes.</param>
+/// <exception cref="FormatException">The pattern is not valid.</exception>
+public sealed class UrlRule(string pattern)
+{
+    /// <summary>The URLs to which the rule applies.</summary>
+    public UrlPattern Pattern { get; } = UrlPattern.Parse(pattern);
+
+    /// <summary>
+    /// Request headers to add. On an automatic redirect, even to another host, all but <c>Authorization</c> are sent
+    /// again: turn <c>AllowAutoRedirect</c> off if any other is a secret.
+    /// </summary>
+    public IDictionary<string, string> Headers { get; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Options for reading the response. They win over the client's.</summary>
+    public ParseOptions? ParseOptions { get; init; }
+
+    /// <summary>
+    /// The time allowed for the headers, and for the body where a one-call form or a parsing handler further in reads
+    /// it. It cannot extend the client's Timeout.
+    /// </summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>When a <see cref="RequestLoggingHandler"/> reports a request that is still running.</summary>
+    public IReadOnlyList<LogThreshold>? LogThresholds { get; init; }
+
+    /// <summary>An answer to give in place of the network's.</summary>
+    public MockAnswer? Mock { get; init; }
+}

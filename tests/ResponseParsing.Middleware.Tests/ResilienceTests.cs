@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+
+namespace ResponseParsing.Middleware.Tests;
+
+public class ResilienceTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_retry_resends_the_same_request_and_a_parse_error_is_not_retried(bool resilienceFirst)
+    {
+        ConcurrentQueue<string> seen = [];
+        await using var server = await Server.StartAsync(app => app.Map("/v1/{name}", async (string name, HttpRequest request) =>
+        {
+            seen.Enqueue($"{request.QueryString} {request.Headers["X-Key"]} {request.Headers.Accept} {await new StreamReader(request.Body).ReadToEndAsync()}");
+            return name == "bad" ? Results.Text("{oops", "application/json") : seen.Count < 3 ? Results.StatusCode(503) : Results.Ok(7);
+        }));
+        Action<IHttpClientBuilder>[] steps =
+        [
+            builder => builder.AddStandardResilienceHandler(options => options.Retry.Delay = TimeSpan.Zero),
+            builder => builder.AddUrlParameters([new("version", "v1")]).AddUrlRules(new UrlRule("*") { Headers = { ["X-Key"] = "k" } })
+                .AddRequestLogging().AddMiddleware((request, next, token) => next(request, token))
+                .AddResponseParsing(new ParseOptions { Registry = ParserRegistry.Empty.With("application/json") }),
+        ];
+        using var client = Clients.FromFactory(builder => Array.ForEach(resilienceFirst ? steps : [steps[1], steps[0]], step => step(builder)));
+        client.BaseAddress = server.Address;
+
+        Assert.Equal(7, await client.SendParsedAsync<int>(UrlTemplate.CreateRequest(HttpMethod.Post, "{version}/pets", [new("page", 2)]).WithBody(new { id = 1 })));
+        Assert.Equal(Enumerable.Repeat("""?page=2 k application/json {"id":1}""", 3), seen);
+
+        Assert.Equal(ResponseErrorKind.Parse, (await Assert.ThrowsAsync<ResponseException>(() => client.GetAsync("{version}/bad"))).Error.Kind);
+        Assert.Equal(4, seen.Count);
+    }
+}
