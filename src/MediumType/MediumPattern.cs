@@ -17,6 +17,9 @@ public sealed class MediumPattern
     private readonly string _tail;
     private readonly bool _hasWildcard;
 
+    // Bit n is set if a name of n characters can match; bit 63 stands for all longer ones too.
+    private readonly ulong _nameLengths;
+
     // The rest of a shorthand's ranges.
     private readonly MediumPattern? _next;
 
@@ -28,6 +31,7 @@ public sealed class MediumPattern
         _tail = NameShape.Tail(_range.AsSpan()).ToString();
         _hasWildcard = _range.Layout.Has(Traits.AnyType | Traits.AnySubtype);
         _next = ranges.Length > 1 ? new MediumPattern(text, [.. ranges.Skip(1)]) : null;
+        _nameLengths = (_hasWildcard ? ~1UL : 1UL << Math.Min(_head.Length, 63)) | (_next?._nameLengths ?? 0);
         Ranges = new ReadOnlyCollection<MediumType>(ranges);
     }
 
@@ -56,7 +60,9 @@ public sealed class MediumPattern
         : throw Unreadable(pattern);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool Matches(MediumTypeSpan type) => MatchName(type.Name) is { } found && (found._range.Layout.ParameterCount == 0 || found.MatchesParameters(type));
+    internal bool Matches(MediumTypeSpan type) =>
+        (_nameLengths >> Math.Min(type.Layout.NameEnd - type.Layout.Start, 63) & 1) != 0
+        && MatchName(type.Name) && (_range.Layout.ParameterCount == 0 || MatchesParameters(type.Text, type.Layout));
 
     /// <summary>The index of a <c>*</c> that is no wildcard, or -1. Such a pattern would silently match nothing.</summary>
     private static int StrayStar(MediumTypeSpan range)
@@ -82,7 +88,7 @@ public sealed class MediumPattern
             : MediumTypeFormatException.For(pattern.AsSpan(), $"a pattern or a shorthand ({string.Join(", ", Shorthands.Names)})");
     }
 
-    private MediumPattern? MatchName(ReadOnlySpan<char> name)
+    private bool MatchName(ReadOnlySpan<char> name)
     {
         MediumPattern? pattern = this;
         while (pattern is not null && !NameShape.Fits(name, pattern._head.AsSpan(), pattern._tail.AsSpan(), pattern._hasWildcard))
@@ -90,11 +96,12 @@ public sealed class MediumPattern
             pattern = pattern._next;
         }
 
-        return pattern;
+        return pattern is not null;
     }
 
+    // A shorthand's ranges have no parameters, so this range's are the only ones.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool MatchesParameters(MediumTypeSpan type) => Matching.HasParametersOf(type, _range.AsSpan());
+    private bool MatchesParameters(ReadOnlySpan<char> text, Layout layout) => Matching.HasParametersOf(new MediumTypeSpan(text, layout), _range.AsSpan());
 
     private static class Shorthands
     {

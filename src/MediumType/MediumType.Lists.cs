@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MediumTypes.Internal;
 
 namespace MediumTypes;
@@ -27,6 +28,10 @@ public readonly partial struct MediumType
 
     /// <summary>Sorts as <see cref="Sort"/> does, without allocating.</summary>
     public static void SortInPlace(Span<MediumType> types) => Sorting.Sort(types);
+
+    /// <summary>An assignment, field by field. The JIT copies the whole struct with string moves, which are slow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void CopyTo(ref MediumType target) => target = new MediumType(_source!, Layout);
 
     // A class of its own keeps MediumType free of a static constructor.
     private static class Preference

@@ -88,7 +88,7 @@ public readonly ref struct MediumTypeSpan
     /// <inheritdoc cref="MediumType.ToString()"/>
     public override string ToString() => Canonical.ToString(this, null);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool TryRead(ReadOnlySpan<char> text, out Layout layout) => PlainForm.TryReadWhole(text, out layout) || TryReadByGrammar(text, out layout);
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -11,18 +11,18 @@ internal static class Canonical
     // A parameter gains at most a space and two quotes.
     private const int AlwaysFits = MediumType.MaxLength - 3 * MediumType.MaxParameters;
 
-    public static bool FitsLimit(MediumTypeSpan type) =>
+    public static bool FitsLimit(in MediumTypeSpan type) =>
         type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: false) <= MediumType.MaxLength;
 
     /// <summary>Writes as much as fits, and gives the whole length.</summary>
-    public static int Write(MediumTypeSpan type, Span<char> destination)
+    public static int Write(in MediumTypeSpan type, Span<char> destination)
     {
         bool spaced = type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: true) <= MediumType.MaxLength;
         return Write(type, destination, spaced);
     }
 
     /// <summary>The canonical string; <paramref name="source"/> itself where that is canonical already.</summary>
-    public static string ToString(MediumTypeSpan type, string? source)
+    public static string ToString(in MediumTypeSpan type, string? source)
     {
         Span<char> chars = stackalloc char[128];
         int length = Write(type, chars);
@@ -45,7 +45,7 @@ internal static class Canonical
         text.Append(chars, 0, output.Length);
     }
 
-    private static int Write(MediumTypeSpan type, Span<char> destination, bool spaced)
+    private static int Write(in MediumTypeSpan type, Span<char> destination, bool spaced)
     {
         var output = new Output(destination);
         output.Lower(type.Name);

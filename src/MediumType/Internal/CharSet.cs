@@ -20,16 +20,22 @@ internal sealed class CharSet
 
     private CharSet(string members)
     {
+        byte[] rows = new byte[16];
         _outside.AsSpan().Fill(1);
         foreach (char member in members)
         {
             _outside[member] = 0;
-            Rows[member & 0xF] |= (byte)(1 << (member >> 4));
+            rows[member & 0xF] |= (byte)(1 << (member >> 4));
         }
+
+        (LowRows, HighRows) = (BitConverter.ToUInt64(rows, 0), BitConverter.ToUInt64(rows, 8));
     }
 
-    /// <summary>For each low nibble, one bit for each high nibble that makes a member with it.</summary>
-    public byte[] Rows { get; } = new byte[16];
+    /// <summary>A byte for each low nibble from 0 to 7, with a bit for each high nibble that makes a member with it.</summary>
+    public ulong LowRows { get; }
+
+    /// <summary>The same for the low nibbles from 8 to 15.</summary>
+    public ulong HighRows { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(char c) => Outside(c) == 0;

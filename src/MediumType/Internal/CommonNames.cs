@@ -30,10 +30,7 @@ internal static class CommonNames
 
     /// <summary><see cref="Lower"/>, with the charset of nearly all traffic tried first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static string Charset(ReadOnlySpan<char> name) =>
-        name.Length == 5 && name[4] == '8' && (Letters.Four(name, 0) | Letters.Four("   \0".AsSpan(), 0)) == Letters.Four("utf-".AsSpan(), 0)
-            ? "utf-8"
-            : Lower(name);
+    public static string Charset(ReadOnlySpan<char> name) => Letters.IsUtf8(name) ? "utf-8" : Lower(name);
 
     private static NameTable<string> Build()
     {

@@ -13,14 +13,15 @@ internal static class Facts
     /// <summary>The level of <c>a/b</c>. <c>a/*+s</c> has 2; <c>a/*</c>, <c>*/*+s</c> and <c>*/b</c> have 1; <c>*/*</c> has 0.</summary>
     public const uint ExactLevel = 3;
 
+    /// <summary>The facts of a name with no wildcard and no parameters.</summary>
+    public const ulong OfExactName = FullWeight | ExactLevel << LevelShift;
+
     private const ulong FullWeight = (ulong)Weights.Full << WeightShift;
 
     /// <summary>The facts of a name with no parameters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfName(ReadOnlySpan<char> text, int start, int slash, int nameEnd) =>
-        text[start] != '*' && text[slash + 1] != '*'
-            ? FullWeight | ExactLevel << LevelShift
-            : OfStarredName(text, start, slash, nameEnd);
+        text[start] != '*' && text[slash + 1] != '*' ? OfExactName : OfStarredName(text, start, slash, nameEnd);
 
     /// <summary>The facts of a name with no slash: <c>*</c>, or a token such as a language.</summary>
     public static ulong OfToken(ReadOnlySpan<char> token) =>

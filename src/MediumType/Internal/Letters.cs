@@ -50,6 +50,11 @@ internal static class Letters
     public static bool IsCharset(ReadOnlySpan<char> name) =>
         name.Length == 7 && (Four(name, 0) | CaseBits) == Four("char".AsSpan(), 0) && (Four(name, 3) | CaseBits) == Four("rset".AsSpan(), 0);
 
+    // The mask folds the three letters, and not the hyphen.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsUtf8(ReadOnlySpan<char> name) =>
+        name.Length == 5 && name[4] == '8' && (Four(name, 0) | Four("   \0".AsSpan(), 0)) == Four("utf-".AsSpan(), 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsWeight(ReadOnlySpan<char> name) => name.Length == 1 && (name[0] | 0x20) == 'q';
 }

@@ -5,24 +5,24 @@ namespace MediumTypes.Internal;
 /// <summary>Compares a type with a range, or with another type.</summary>
 internal static class Matching
 {
-    public static bool Matches(MediumTypeSpan type, MediumTypeSpan range) =>
+    public static bool Matches(in MediumTypeSpan type, in MediumTypeSpan range) =>
         NameShape.Fits(type.Name, NameShape.Head(range), NameShape.Tail(range), range.Layout.Has(Traits.AnyType | Traits.AnySubtype))
         && HasParametersOf(type, range);
 
     /// <summary>Whether the type has every parameter of the range but <c>q</c>, with an equal value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool HasParametersOf(MediumTypeSpan type, MediumTypeSpan range, bool skipCharset = false)
+    public static bool HasParametersOf(in MediumTypeSpan type, in MediumTypeSpan range, bool skipCharset = false)
     {
         int wanted = range.Layout.ParameterCount - (skipCharset ? 1 : 0);
-        return wanted == 0 || (wanted <= type.Layout.ParameterCount && Includes(type, range, skipWeight: true, skipCharset));
+        return wanted == 0 || (wanted <= type.Layout.ParameterCount && HasWanted(type, range, skipCharset));
     }
 
-    public static bool AreEqual(MediumTypeSpan left, MediumTypeSpan right) =>
+    public static bool AreEqual(in MediumTypeSpan left, in MediumTypeSpan right) =>
         left.Layout.Preference == right.Layout.Preference && Scanner.SameName(left.Name, right.Name)
         && ((left.Layout.End == left.Layout.NameEnd && right.Layout.End == right.Layout.NameEnd)
             || (Includes(left, right, skipWeight: false, skipCharset: false) && Includes(right, left, skipWeight: false, skipCharset: false)));
 
-    public static int Hash(MediumTypeSpan type)
+    public static int Hash(in MediumTypeSpan type)
     {
         uint hash = Hashing.OfName(type.Name);
         var reader = new ParameterReader(type, stackalloc ushort[ParameterReader.ScratchFor(type)]);
@@ -35,7 +35,13 @@ internal static class Matching
         return (int)hash;
     }
 
-    private static bool Includes(MediumTypeSpan type, MediumTypeSpan other, bool skipWeight, bool skipCharset)
+    // The parser noted where each charset lies, so a range with only that needs no walk.
+    private static bool HasWanted(in MediumTypeSpan type, in MediumTypeSpan range, bool skipCharset) =>
+        range.Layout is { ParameterCount: 1, HasCharset: true } && !range.Layout.Has(Traits.EscapedCharset) && !type.Layout.Has(Traits.EscapedCharset)
+            ? type.Layout.HasCharset && Letters.Same(type.Charset, range.Charset)
+            : Includes(type, range, skipWeight: true, skipCharset);
+
+    private static bool Includes(in MediumTypeSpan type, in MediumTypeSpan other, bool skipWeight, bool skipCharset)
     {
         ReadOnlySpan<char> text = type.Text;
         var present = new ParameterIndex(text, stackalloc ushort[ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1)]);

@@ -8,17 +8,17 @@ namespace MediumTypes.Internal;
 /// </summary>
 internal static class NameShape
 {
-    public static ReadOnlySpan<char> Head(MediumTypeSpan range) =>
+    public static ReadOnlySpan<char> Head(scoped in MediumTypeSpan range) =>
         range.Layout.Has(Traits.AnyType) ? default : range.Layout.Has(Traits.AnySubtype) ? range.Name[..(range.Type.Length + 1)] : range.Name;
 
-    public static ReadOnlySpan<char> Tail(MediumTypeSpan range) =>
+    public static ReadOnlySpan<char> Tail(scoped in MediumTypeSpan range) =>
         range.Layout.Has(Traits.AnySubtype) ? range.Name[(range.Type.Length + 2)..] : range.Layout.Has(Traits.AnyType) ? range.Name[1..] : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Fits(ReadOnlySpan<char> name, ReadOnlySpan<char> head, ReadOnlySpan<char> tail, bool hasWildcard) =>
         hasWildcard
             ? name.Length > head.Length && name.Length > tail.Length
-                && Letters.Same(name[(name.Length - tail.Length)..], tail) && Letters.Same(name[..head.Length], head)
+                && (tail.IsEmpty || Letters.Same(name[(name.Length - tail.Length)..], tail)) && (head.IsEmpty || Scanner.SameName(name[..head.Length], head))
             : Scanner.SameName(name, head);
 
     /// <summary>Every range name that matches a type's name.</summary>

@@ -117,7 +117,7 @@ internal sealed class OfferTable
     {
         weight = 0;
         parameters = parameters is [' ', ..] ? parameters[1..] : parameters;
-        return parameters is ['q', '=', ..] && Weights.TryRead(parameters[2..], out weight);
+        return parameters is ['q', '=', ..] && Weights.TryReadTenths(parameters[2..], out weight);
     }
 
     private static bool TryReadRange(ReadOnlySpan<char> header, ref EntryReader entries, out Layout range) =>

@@ -10,7 +10,7 @@ internal ref struct ParameterReader
 
     /// <param name="type">The type to walk.</param>
     /// <param name="scratch">Zeroed, and <see cref="ScratchFor"/> long.</param>
-    public ParameterReader(MediumTypeSpan type, Span<ushort> scratch)
+    public ParameterReader(scoped in MediumTypeSpan type, Span<ushort> scratch)
     {
         _text = type.Text;
         _hasRepeats = type.Layout.Has(Traits.Repeats);
@@ -18,11 +18,11 @@ internal ref struct ParameterReader
         _grammar = new Grammar(_text, type.Layout.NameEnd);
     }
 
-    public static int ScratchFor(MediumTypeSpan type) =>
+    public static int ScratchFor(in MediumTypeSpan type) =>
         type.Layout.Has(Traits.Repeats) ? ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1) : 0;
 
     /// <summary>Finds the first parameter of a name.</summary>
-    public static bool TryFind(MediumTypeSpan type, scoped ReadOnlySpan<char> name, out ParameterValue value)
+    public static bool TryFind(scoped in MediumTypeSpan type, scoped ReadOnlySpan<char> name, out ParameterValue value)
     {
         ReadOnlySpan<char> text = type.Text;
         var grammar = new Grammar(text, type.Layout.NameEnd);

@@ -8,26 +8,57 @@ namespace MediumTypes.Internal;
 /// <code>
 /// plain = token "/" token *( ";" [ SP ] token "=" ( token / DQUOTE *( printable ASCII but "\" ) DQUOTE ) )
 /// </code>
+/// Its parameters have distinct names, and its weight is in tenths.
 /// </summary>
 internal static class PlainForm
 {
+    private const int Utf8TailLength = 13;
+
     /// <summary>Reads a text that is one plain type and nothing more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <remarks>
+    /// Most Content-Types are a name, alone or with "charset=utf-8". Those are read here, in a method with no loop and
+    /// no call to save registers for.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool TryReadWhole(ReadOnlySpan<char> text, out Layout layout)
     {
-        if (text.Length > MediumType.MaxLength)
+        if (!Scanner.TryFindStops(text, 0, CharSet.HttpToken, out ulong stops))
         {
-            layout = default;
-            return false;
+            return TryReadFromStart(text, out layout);
         }
 
-        var cursor = new StopCursor(text, 0, CharSet.HttpToken);
-        return Read(text, 0, ref cursor, out layout) == text.Length;
+        int slash = Polyfill.LowestBit(stops);
+        int nameEnd = Polyfill.LowestBit(stops & (stops - 1));
+        int length = text.Length;
+        if (nameEnd < Scanner.Window && (uint)slash < (uint)length && (uint)(slash + 1) < (uint)length
+            && text[slash] == '/' && slash != 0 && nameEnd != slash + 1 && text[0] != '*' && text[slash + 1] != '*')
+        {
+            if (nameEnd == length)
+            {
+                layout = new Layout(0, slash, length, length, Facts.OfExactName, 0);
+                return true;
+            }
+
+            // These offsets come from the length, so the processor need not wait for the mask to check them.
+            if (length is > Utf8TailLength + 2 and <= MediumType.MaxLength && IsUtf8Tail(text.Slice(length - Utf8TailLength, Utf8TailLength)))
+            {
+                int semicolon = length - Utf8TailLength - 1;
+                semicolon -= text[semicolon] == ' ' ? 1 : 0;
+                if (nameEnd == semicolon && text[semicolon] == ';')
+                {
+                    layout = new Layout(0, slash, semicolon, length, Facts.OfExactName + Facts.OneParameter, Layout.CharsetAt(length - 5, length));
+                    return true;
+                }
+            }
+        }
+
+        return TryReadFrom(text, stops, out layout);
     }
 
     /// <summary>Reads a type up to a comma or the end of the text, and gives that index; -1 declines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Read(ReadOnlySpan<char> text, int start, ref StopCursor cursor, out Layout layout)
+    public static int Read<TCursor>(ReadOnlySpan<char> text, int start, ref TCursor cursor, out Layout layout)
+        where TCursor : struct, IStopCursor
     {
         int slash = cursor.Next(text, CharSet.HttpToken);
         if (StopCursor.At(text, slash) != '/' || slash == start)
@@ -105,7 +136,7 @@ internal static class PlainForm
             namesSeen |= nameBit;
             if (Letters.IsWeight(name))
             {
-                if (!Weights.TryRead(text[valueStart..valueEnd], out uint weight))
+                if (!Weights.TryReadTenths(text[valueStart..valueEnd], out uint weight))
                 {
                     goto Decline;
                 }
@@ -133,5 +164,36 @@ internal static class PlainForm
     Decline:
         layout = default;
         return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsUtf8Tail(ReadOnlySpan<char> tail) => Letters.IsUtf8(tail[8..]) && tail[7] == '=' && Letters.IsCharset(tail[..7]);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryReadFromStart(ReadOnlySpan<char> text, out Layout layout) => TryReadFrom(text, Scanner.FindStops(text, 0, CharSet.HttpToken), out layout);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryReadFrom(ReadOnlySpan<char> text, ulong firstStops, out Layout layout)
+    {
+        if (text.Length >= 2 * Scanner.Window)
+        {
+            return TryReadLong(text, firstStops, out layout);
+        }
+
+        var cursor = new ShortCursor(firstStops, text.Length < Scanner.Window ? 0 : Scanner.FindStops(text, Scanner.Window, CharSet.HttpToken));
+        return Read(text, 0, ref cursor, out layout) == text.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryReadLong(ReadOnlySpan<char> text, ulong firstStops, out Layout layout)
+    {
+        if (text.Length > MediumType.MaxLength)
+        {
+            layout = default;
+            return false;
+        }
+
+        var cursor = new StopCursor(firstStops);
+        return Read(text, 0, ref cursor, out layout) == text.Length;
     }
 }

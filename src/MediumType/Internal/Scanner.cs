@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 #endif
 
 namespace MediumTypes.Internal;
@@ -20,46 +21,51 @@ internal static class Scanner
     /// set, and where the text ends.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static ulong FindStops(ReadOnlySpan<char> text, int offset, CharSet set)
+    public static ulong FindStops(ReadOnlySpan<char> text, int offset, CharSet set) =>
+        TryFindStops(text, offset, set, out ulong stops) ? stops : FindStopsScalar(text, offset, set);
+
+    /// <summary><see cref="FindStops"/> inline and without a call. False for a text too short for that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryFindStops(ReadOnlySpan<char> text, int offset, CharSet set, out ulong stops)
     {
 #if NET
-        if (Vector128.IsHardwareAccelerated && text.Length >= 8 && (uint)offset <= (uint)text.Length)
+        if (Vector128.IsHardwareAccelerated)
         {
             ref ushort chars = ref First(text);
-            var rows = Vector128.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(set.Rows));
+            var rows = Vector128.Create(set.LowRows, set.HighRows).AsByte();
             int count = text.Length - offset;
-            if (text.Length < 16)
+            if (text.Length < 8 || (uint)offset > (uint)text.Length)
             {
-                ulong halves = Classify(Load(ref chars, 0), Load(ref chars, text.Length - 8), rows);
-                return ((halves & 0xFF) | ((halves >> 8 | 0x100) << (text.Length - 8))) >> offset;
+                stops = 0;
+                return false;
             }
 
-            if (count >= Window)
-            {
-                return Block(ref chars, offset, rows) | Block(ref chars, offset + 16, rows) << 16
-                    | Block(ref chars, offset + 32, rows) << 32 | Block(ref chars, offset + 48, rows) << 48;
-            }
-
-            ulong lastBlockAndEnd = Block(ref chars, text.Length - 16, rows) | 1 << 16;
-            if (count <= 16)
-            {
-                return lastBlockAndEnd >> (16 - count);
-            }
-
-            ulong stops = lastBlockAndEnd << (count - 16) | Block(ref chars, offset, rows);
             if (count > 32)
             {
-                stops |= Block(ref chars, offset + 16, rows) << 16;
-                if (count > 48)
-                {
-                    stops |= Block(ref chars, offset + 32, rows) << 32;
-                }
+                // In a full window the end's bit is shifted out.
+                int rest = Math.Min(count, Window) - 32;
+                stops = TwoBlocks(ref chars, offset, offset + 16, rows) | (TwoBlocks(ref chars, offset + rest, offset + rest + 16, rows) | 1UL << 32) << rest;
+            }
+            else if (count >= 16)
+            {
+                ulong firstAndLast = TwoBlocks(ref chars, offset, text.Length - 16, rows);
+                stops = (firstAndLast & 0xFFFF) | (firstAndLast >> 16 | 1 << 16) << (count - 16);
+            }
+            else if (text.Length >= 16)
+            {
+                stops = (Block(ref chars, text.Length - 16, rows) | 1 << 16) >> (16 - count);
+            }
+            else
+            {
+                ulong halves = Classify(Load(ref chars, 0), Load(ref chars, text.Length - 8), rows);
+                stops = ((halves & 0xFF) | (halves >> 8 | 1 << 8) << (text.Length - 8)) >> offset;
             }
 
-            return stops;
+            return true;
         }
 #endif
-        return FindStopsScalar(text, offset, set);
+        stops = FindStopsScalar(text, offset, set);
+        return true;
     }
 
     /// <summary><see cref="FindStops"/>, a character at a time.</summary>
@@ -104,6 +110,9 @@ internal static class Scanner
     }
 
 #if NET
+    // Byte n holds bit n: a high nibble's bit in a row of the set.
+    private const ulong BitOfNibble = 0x8040201008040201;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref ushort First(ReadOnlySpan<char> text) => ref Unsafe.As<char, ushort>(ref MemoryMarshal.GetReference(text));
 
@@ -115,12 +124,27 @@ internal static class Scanner
         Classify(Load(ref chars, index), Vector128.LoadUnsafe(ref chars, (nuint)(uint)index + 8), rows);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong TwoBlocks(ref ushort chars, int first, int second, Vector128<byte> rows)
+    {
+        if (!Avx2.IsSupported)
+        {
+            return Block(ref chars, first, rows) | Block(ref chars, second, rows) << 16;
+        }
+
+        // Classify, twice as wide. The portable shuffle crosses lanes, which costs AVX2 three more steps.
+        Vector256<byte> bytes = Vector256.NarrowWithSaturation(Vector256.LoadUnsafe(ref chars, (uint)first), Vector256.LoadUnsafe(ref chars, (uint)second));
+        Vector256<byte> row = Avx2.Shuffle(Vector256.Create(rows, rows), bytes);
+        Vector256<byte> bit = Avx2.Shuffle(Vector256.Create(BitOfNibble, 0, BitOfNibble, 0).AsByte(), bytes >>> 4);
+        return Vector256.Equals(row & bit, Vector256<byte>.Zero).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Classify(Vector128<ushort> lower, Vector128<ushort> upper, Vector128<byte> rows)
     {
         // Saturation turns every character above U+00FF into 0xFF, whose high nibble selects no bit.
         Vector128<byte> bytes = Vector128.NarrowWithSaturation(lower, upper);
         Vector128<byte> row = Vector128.ShuffleNative(rows, bytes & Vector128.Create((byte)0xF));
-        Vector128<byte> bit = Vector128.ShuffleNative(Vector128.Create((byte)1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0), bytes >>> 4);
+        Vector128<byte> bit = Vector128.ShuffleNative(Vector128.Create(BitOfNibble, 0).AsByte(), bytes >>> 4);
         return Vector128.Equals(row & bit, Vector128<byte>.Zero).ExtractMostSignificantBits();
     }
 

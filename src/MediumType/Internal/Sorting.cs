@@ -25,11 +25,11 @@ internal static class Sorting
                 int place = i;
                 do
                 {
-                    types[place] = types[place - 1];
+                    types[place - 1].CopyTo(ref types[place]);
                 }
                 while (--place > 0 && types[place - 1].Layout.Preference < preference);
 
-                types[place] = moving;
+                moving.CopyTo(ref types[place]);
             }
         }
     }

@@ -3,7 +3,33 @@ using System.Runtime.CompilerServices;
 namespace MediumTypes.Internal;
 
 /// <summary>Visits, in order, each character outside a set, and then the end of the text.</summary>
-internal struct StopCursor
+internal interface IStopCursor
+{
+    /// <summary>The next stop. Must not be called again once it has given the end.</summary>
+    int Next(ReadOnlySpan<char> text, CharSet set);
+}
+
+/// <summary>The cursor for a text that ends within two windows. It never calls out, so its user's state stays in registers.</summary>
+internal struct ShortCursor(ulong firstStops, ulong secondStops) : IStopCursor
+{
+    private int _window;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Next(ReadOnlySpan<char> text, CharSet set)
+    {
+        if (firstStops == 0)
+        {
+            (firstStops, _window) = (secondStops, Scanner.Window);
+        }
+
+        int stop = _window + Polyfill.LowestBit(firstStops);
+        firstStops &= firstStops - 1;
+        return stop;
+    }
+}
+
+/// <summary>The cursor for a text of any length.</summary>
+internal struct StopCursor : IStopCursor
 {
     private int _window;
     private ulong _unvisited;
@@ -15,11 +41,13 @@ internal struct StopCursor
         _unvisited = Scanner.FindStops(text, position, set);
     }
 
+    /// <summary>Starts at the text's start, from a mask that is known already.</summary>
+    public StopCursor(ulong firstStops) => _unvisited = firstStops;
+
     /// <summary>The character at a stop. The end of the text reads as a comma, since both end an entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static char At(ReadOnlySpan<char> text, int stop) => (uint)stop < (uint)text.Length ? text[stop] : ',';
 
-    /// <summary>The next stop. Must not be called again once it has given the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(ReadOnlySpan<char> text, CharSet set)
     {

@@ -17,18 +17,21 @@ internal static class Weights
     public static string Format(double quality) =>
         quality == 0 ? "0" : Math.Max(quality, 0.001).ToString("0.###", CultureInfo.InvariantCulture);
 
-    /// <summary>Reads digits with an optional point. Java's HttpURLConnection leaves out the zero of ".2".</summary>
+    /// <summary>Reads a weight such as "0.9", as browsers write them, and declines any other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryRead(ReadOnlySpan<char> text, out uint weight)
+    public static bool TryReadTenths(ReadOnlySpan<char> text, out uint weight)
     {
-        long read = text.Length == 3 && text[0] == '0' && text[1] == '.' && (uint)(text[2] - '0') <= 9
-            ? (uint)(text[2] - '0') * (Full / 10)
-            : Read(new ParameterValue(text, escaped: false));
-        weight = (uint)read;
-        return read >= 0;
+        if (text.Length == 3 && text[0] == '0' && text[1] == '.' && (uint)(text[2] - '0') <= 9)
+        {
+            weight = (uint)(text[2] - '0') * (Full / 10);
+            return true;
+        }
+
+        weight = 0;
+        return false;
     }
 
-    /// <summary>The weight, or -1 for a value that is no number.</summary>
+    /// <summary>Reads digits with an optional point, or gives -1. Java's HttpURLConnection leaves out the zero of ".2".</summary>
     public static long Read(ParameterValue value)
     {
         uint weight = 0;

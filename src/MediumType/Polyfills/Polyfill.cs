@@ -20,7 +20,7 @@ internal static class Polyfill
     private static readonly byte[] BitByProduct = MapProducts();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int LowestBit(ulong mask) => BitByProduct[((mask & (0 - mask)) * DeBruijn) >> 58];
+    public static int LowestBit(ulong mask) => mask == 0 ? 64 : BitByProduct[((mask & (0 - mask)) * DeBruijn) >> 58];
 
     public static void ThrowIfNull([NotNull] object? value, [CallerArgumentExpression(nameof(value))] string? name = null)
     {
