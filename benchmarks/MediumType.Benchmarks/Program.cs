@@ -1,3 +1,9 @@
 using Benchmarks;
+using Benchmarks.Reporting;
 
-return Runner.Run(args, "net10.0");
+return args switch
+{
+    ["report"] => Report.Write(),
+    ["paired"] => await Paired.RunAsync(),
+    _ => Runner.Run(args, "net10.0"),
+};

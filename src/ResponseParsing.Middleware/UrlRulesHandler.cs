@@ -31,20 +31,13 @@ public sealed class UrlRulesHandler : MiddlewareHandler
 
     private async Task<HttpResponseMessage> SendWithinAsync(HttpRequestMessage request, TimeSpan timeout, CancellationToken cancellationToken)
     {
+        // A one-call form reads the body after this handler has returned, and keeps to the same deadline.
+        ParseState.Find(request)?.Deadline = new Deadline(TimeProvider, timeout);
         using var deadline = new CancellationTokenSource(timeout, TimeProvider);
         using CancellationTokenRegistration link = cancellationToken.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
         try
         {
-            HttpResponseMessage response = await NextAsync(request, deadline.Token).ConfigureAwait(false);
-
-            // A one-call form would buffer the body next; doing it here puts that under the deadline too.
-            if (ParseState.Find(request) is { Target: { } target, WantsItems: false } state && target != typeof(Stream) && response.IsSuccessStatusCode && !ResponseReader.HasNoBody(response))
-            {
-                using LoadedBody body = await BodyLoader.LoadAsync(response, state.Options.MaxBodySize, new ReadPlan(state.Options, deadline.Token)).ConfigureAwait(false);
-                body.KeepIn(response);
-            }
-
-            return response;
+            return await NextAsync(request, deadline.Token).ConfigureAwait(false);
         }
         catch (OperationCanceledException exception) when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
         {

@@ -10,7 +10,7 @@ public sealed class ResponseBody
 {
     private Stream? _stream;
 
-    internal ResponseBody(HttpResponseMessage response, MediumType contentType, in ReadPlan plan, ArraySegment<byte> bytes, Stream? stream = null)
+    internal ResponseBody(HttpResponseMessage response, MediumType contentType, ReadPlan plan, ArraySegment<byte> bytes, Stream? stream = null)
     {
         Response = response;
         ContentType = contentType;

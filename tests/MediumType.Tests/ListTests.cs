@@ -7,22 +7,11 @@ public class ListTests
 {
     public static TheoryData<string> All => Cases.Of("split-sort.json");
 
-    internal static List<string> Split(string header)
-    {
-        List<string> entries = [];
-        foreach (var entry in MediumType.Split(header))
-        {
-            entries.Add(entry.ToString());
-        }
-
-        return entries;
-    }
-
     [Theory, MemberData(nameof(All))]
     public void A_header_splits_and_sorts_as_the_case_says(string json)
     {
         var item = JsonElement.Parse(json);
-        Assert.Equal(item.Texts("split"), Split(item.Text("header")));
+        Assert.Equal(item.Texts("split"), Reference.Split(item.Text("header")));
         Assert.Equal(item.Texts("sorted"), MediumType.Sort(MediumType.ParseList(item.Text("header")).ToArray()).Select(type => type.ToString()));
     }
 
@@ -32,7 +21,7 @@ public class ListTests
     [InlineData("a/b;p=\"(\", c/d;p=\")\"", "a/b;p=\"(\"|c/d;p=\")\"")]
     [InlineData("a/b;p=\"x, c/d", "a/b;p=\"x, c/d")]
     [InlineData(null, "")]
-    public void Quotes_and_closed_comments_hide_commas(string header, string entries) => Assert.Equal(entries, string.Join('|', Split(header)));
+    public void Quotes_and_closed_comments_hide_commas(string header, string entries) => Assert.Equal(entries, string.Join('|', Reference.Split(header)));
 
     [Fact]
     public void A_header_past_a_limit_says_so()
@@ -41,14 +30,14 @@ public class ListTests
         Assert.Single(MediumType.ParseList(full));
         Assert.False(MediumType.ParseList(full).ExceedsLimit || MediumType.Split(full).ExceedsLimit);
         Assert.Empty(MediumType.ParseList(full + ","));
-        Assert.Empty(Split(full + ","));
+        Assert.Empty(Reference.Split(full + ","));
         Assert.True(MediumType.ParseList(full + ",").ExceedsLimit && MediumType.Split(full + ",").ExceedsLimit);
         Assert.True(MediumType.ParseList("c/d," + ParseTests.WithParameters(257)).ExceedsLimit);
     }
 
     [Fact]
     public void ParseList_is_Split_then_TryParse() => Generators.Holds(Generators.Header, header =>
-        Assert.Equal(Split(header).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse), MediumType.ParseList(header)));
+        Assert.Equal(Reference.Split(header).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse), MediumType.ParseList(header)));
 
     [Fact]
     public void The_sort_is_stable_and_its_order_total() => Generators.Holds(Generators.Some(50, Generators.Range.Select(MediumType.Parse)), types =>

@@ -3,6 +3,17 @@ namespace MediumTypes.Tests;
 /// <summary>The rules of matching and negotiation, written the slow and obvious way.</summary>
 internal static class Reference
 {
+    public static List<string> Split(string header)
+    {
+        List<string> entries = [];
+        foreach (var entry in MediumType.Split(header))
+        {
+            entries.Add(entry.ToString());
+        }
+
+        return entries;
+    }
+
     public static int Level(MediumType range) => (range.Type, range.Subtype, range.Suffix) switch
     {
         ("*", "*", "") => 0,
@@ -23,7 +34,7 @@ internal static class Reference
     /// <summary>The acceptable offers, best first.</summary>
     public static (int Index, double Quality, bool IsExplicit)[] Rank(string header, string[] offers)
     {
-        var ranges = ListTests.Split(header)
+        var ranges = Split(header)
             .Select(entry => MediumType.TryParse(entry, out var range) ? range : BareStar(entry))
             .Where(range => !range.IsEmpty && HasReadableWeight(range))
             .DefaultIfEmpty(MediumType.Parse("*/*"))

@@ -59,7 +59,7 @@ public class RuleTests
         using var client = Clients.Answering(stalled).Client(new UrlRulesHandler(new UrlRule("*") { Timeout = TimeSpan.FromSeconds(2) }) { TimeProvider = clock });
         var reading = client.TryGetParsedAsync<Pet>("pets");
         clock.Advance(TimeSpan.FromSeconds(2));
-        Assert.Contains("timed out after 2 s", (await reading.WaitAsync(Patience.Limit)).Error.Message);
+        Assert.IsType<TimeoutException>((await reading.WaitAsync(Patience.Limit)).Error.InnerException);
     }
 
     [Theory]

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace ResponseParsing.Tests;
 
-/// <summary>Responses whose bodies can be read once, in pieces of a chosen size, as a socket's can.</summary>
+/// <summary>Responses to read, and checks on reading them.</summary>
 internal static class Responses
 {
     public const string ZoeJson = """{"id":7,"name":"Zoë"}""";
@@ -54,12 +54,4 @@ internal static class Responses
     public static Task<ResponseError> FailsAsync(this Task reading, params string[] mentions) => reading.FailsAsync(ResponseErrorKind.Parse, mentions);
 
     public static Task<List<T>> AllAsync<T>(this IAsyncEnumerable<T> items) => items.ToListAsync().AsTask();
-
-    private sealed class Pieces(byte[] bytes, int piece) : MemoryStream(bytes)
-    {
-        public override bool CanSeek => false;
-
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-            base.ReadAsync(buffer[..Math.Min(piece, buffer.Length)], cancellationToken);
-    }
 }

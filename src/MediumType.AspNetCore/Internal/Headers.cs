@@ -10,8 +10,8 @@ internal static class Headers
     /// <summary>Adds a name to Vary, unless it is there or Vary is <c>*</c>.</summary>
     public static void AddVary(HttpResponse response, string name = "Accept")
     {
-        StringValues vary = response.Headers.Vary;
-        string listed = vary.ToString();
+        IHeaderDictionary headers = response.Headers;
+        string listed = headers.Vary.ToString();
         if (listed.Length > 0)
         {
             foreach (ReadOnlySpan<char> entry in MediumType.Split(listed))
@@ -23,9 +23,10 @@ internal static class Headers
             }
         }
 
-        if (!response.HasStarted)
+        // They are read-only once the response has started.
+        if (!headers.IsReadOnly)
         {
-            response.Headers.Vary = listed.Length == 0 ? name : $"{listed}, {name}";
+            headers.Vary = listed.Length == 0 ? name : $"{listed}, {name}";
         }
     }
 

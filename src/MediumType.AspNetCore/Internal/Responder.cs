@@ -77,7 +77,20 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
         }
 
         response.ContentType = format.ContentType;
-        return format.Writer.WriteAsync(response, value!, new WriteContext(declared, format.ContentType, _json));
+        Task writing = format.Writer.WriteAsync(response, value!, new WriteContext(declared, _json));
+        return writing.IsCompletedSuccessfully ? writing : FinishAsync(writing, context.RequestAborted);
+    }
+
+    private static async Task FinishAsync(Task writing, CancellationToken aborted)
+    {
+        try
+        {
+            await writing;
+        }
+        catch (OperationCanceledException) when (aborted.IsCancellationRequested)
+        {
+            // The client left; nobody is there to be told.
+        }
     }
 
     private static Responder ForUnregistered(IServiceProvider services)

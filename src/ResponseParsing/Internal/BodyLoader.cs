@@ -17,7 +17,7 @@ internal static class BodyLoader
     // Enough for any error document, and little enough to refuse an endless one at once.
     private const int ErrorBodySize = 1 << 20;
 
-    public static BodyFault TimedOut(Exception cause) => BodyFault.Network(new TimeoutException("The HttpClient's Timeout passed before the body was read.", cause));
+    public static BodyFault TimedOut(Exception cause) => BodyFault.Network(new TimeoutException("The Timeout of the client or the request passed before the body was read.", cause));
 
     /// <summary>Reads the start of a body that is wanted only for an error, and keeps it in the response.</summary>
     public static async ValueTask<ArraySegment<byte>> LoadForErrorAsync(HttpResponseMessage response, ReadPlan plan)
@@ -131,7 +131,7 @@ internal static class BodyLoader
 
     private static BodyFault NotKept(long limit) => new($"The first read of this response failed, and kept only {limit} bytes of its body.");
 
-    private static BodyFault? AsFault(Exception exception, in ReadPlan plan) =>
+    private static BodyFault? AsFault(Exception exception, ReadPlan plan) =>
         plan.CallerToken.IsCancellationRequested && exception is OperationCanceledException ? null
         : exception is OperationCanceledException && plan.Token.IsCancellationRequested ? TimedOut(exception)
         : BodyFault.IsNetworkFailure(exception) ? BodyFault.Network(exception)

@@ -26,16 +26,29 @@ internal static class ClientCall
 
         response.RequestMessage ??= request;
 
-        // HttpClient timed the send, and the body has what is left. The timer starts only if the read has to wait.
-        using CancellationTokenSource? deadline = timeout == Timeout.InfiniteTimeSpan ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var plan = new ReadPlan(state.Options, cancellationToken) { Token = deadline?.Token ?? cancellationToken, TypeInfo = typeInfo, Ownership = ownership };
+        // HttpClient timed the send, and the body has what is left. A timer starts only if the read has to wait.
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var plan = new ReadPlan(state.Options, cancellationToken) { Token = deadline.Token, TypeInfo = typeInfo, Ownership = ownership };
         ValueTask<Outcome<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
-        if (!reading.IsCompleted)
+        if (reading.IsCompleted)
         {
-            deadline?.CancelAfter((int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
+            return await reading.ConfigureAwait(false);
         }
 
-        return await reading.ConfigureAwait(false);
+        deadline.CancelAfter(timeout == Timeout.InfiniteTimeSpan ? -1 : (int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
+        ITimer? handlersTimer = state.Deadline?.Cancel(deadline);
+        try
+        {
+            return await reading.ConfigureAwait(false);
+        }
+        finally
+        {
+            // This waits for a callback that is running, which must not meet a disposed source.
+            if (handlersTimer is not null)
+            {
+                await handlersTimer.DisposeAsync().ConfigureAwait(false);
+            }
+        }
     }
 
     public static async IAsyncEnumerable<T?> ReadItemsAsync<T>(

@@ -19,6 +19,9 @@ internal sealed class ParseState
     /// <summary>Whether <see cref="Target"/> is the type of streamed items.</summary>
     public bool WantsItems { get; set; }
 
+    /// <summary>A handler's time-out, which also holds for the body that a one-call form reads.</summary>
+    public Deadline? Deadline { get; set; }
+
     /// <summary>The Accept value that was derived for the request, which may be derived again or give way to a rule's.</summary>
     public string? DerivedAccept { get; private set; }
 

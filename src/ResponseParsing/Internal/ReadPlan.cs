@@ -16,7 +16,7 @@ internal enum Ownership : byte
 }
 
 /// <summary>Everything that one read needs besides its response.</summary>
-internal readonly record struct ReadPlan(ParseOptions Options, CancellationToken CallerToken)
+internal sealed record ReadPlan(ParseOptions Options, CancellationToken CallerToken)
 {
     /// <summary>The caller's token, or one that a time-out cancels too.</summary>
     public CancellationToken Token { get; init; } = CallerToken;

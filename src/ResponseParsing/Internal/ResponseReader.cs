@@ -77,7 +77,7 @@ internal static class ResponseReader
     }
 
     /// <summary>Frees the connection of a response that the caller cannot dispose. A body kept in memory stays readable.</summary>
-    public static void Release(HttpResponseMessage response, in ReadPlan plan)
+    public static void Release(HttpResponseMessage response, ReadPlan plan)
     {
         if (plan.Ownership != Ownership.Caller && response.Content is not (ByteArrayContent or BrokenContent))
         {
@@ -86,7 +86,7 @@ internal static class ResponseReader
     }
 
     /// <summary>These decoders keep no hold on the bytes, so they read the pooled buffer itself.</summary>
-    private static Outcome<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, in ReadPlan plan)
+    private static Outcome<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
     {
         try
         {

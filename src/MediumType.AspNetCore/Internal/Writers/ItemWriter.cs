@@ -35,14 +35,7 @@ internal abstract class ItemWriter : ValueWriter
 
         // An item must stay on one line, whatever the app's options say.
         using var json = new Utf8JsonWriter(Stream.Null, new JsonWriterOptions { Encoder = context.Json.Encoder, MaxDepth = context.Json.MaxDepth });
-        try
-        {
-            await WriteItemsAsync(response, Flushed(response, source.Read(value, aborted), aborted), WriteJson, aborted);
-        }
-        catch (OperationCanceledException) when (aborted.IsCancellationRequested)
-        {
-            // The client left; nobody is there to be told.
-        }
+        await WriteItemsAsync(response, Flushed(response, source.Read(value, aborted), aborted), WriteJson, aborted);
 
         void WriteJson(object? data, IBufferWriter<byte> output)
         {

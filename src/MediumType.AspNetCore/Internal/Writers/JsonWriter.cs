@@ -19,5 +19,5 @@ internal sealed class JsonWriter : ValueWriter
     public override bool CanWrite(Type type) => true;
 
     public override Task WriteAsync(HttpResponse response, object value, WriteContext context) =>
-        response.WriteAsJsonAsync(value, TypeInfo(value, context.DeclaredType, context.Json), context.ContentType);
+        JsonSerializer.SerializeAsync(response.BodyWriter, value, TypeInfo(value, context.DeclaredType, context.Json), response.HttpContext.RequestAborted);
 }

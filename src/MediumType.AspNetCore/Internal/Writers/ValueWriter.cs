@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace MediumTypes.AspNetCore.Internal.Writers;
 
 /// <summary>What a writer may need besides its value.</summary>
-internal readonly record struct WriteContext(Type DeclaredType, string ContentType, JsonSerializerOptions Json);
+internal readonly record struct WriteContext(Type DeclaredType, JsonSerializerOptions Json);
 
 /// <summary>Writes values in one syntax, without synchronous I/O.</summary>
 internal abstract class ValueWriter
