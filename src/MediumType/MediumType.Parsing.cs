@@ -8,6 +8,7 @@ public readonly partial struct MediumType
 {
     /// <summary>Parses by the strict grammar of RFC 2045, without allocating.</summary>
     /// <exception cref="MediumTypeFormatException">The text is not a media type, or is past a limit.</exception>
+    [OverloadResolutionPriority(1)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MediumType Parse(string text)
     {

@@ -14,35 +14,31 @@ public sealed class ResponseParsingHandler(ParseOptions? options = null, bool th
 {
     /// <inheritdoc/>
     /// <exception cref="ResponseException">The body of a successful response cannot be read or decoded.</exception>
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var state = ParseState.For(request);
         state.ClientOptions = options;
         state.DeriveAccept(request);
-        HttpResponseMessage response = await NextAsync(request, cancellationToken).ConfigureAwait(false);
-
-        // A hedging handler answers with a copy of the request.
-        response.RequestMessage ??= request;
-        if (response.RequestMessage != request)
-        {
-            state.AttachTo(response.RequestMessage);
-        }
+        Task<HttpResponseMessage> sending = NextAsync(request, cancellationToken);
 
         // A one-call form decodes to its own type next, and reports the same errors.
-        if (state.Target is null)
-        {
-            try
-            {
-                await DecodeAsync(response, new ReadPlan(state.Options, cancellationToken) { Ownership = Ownership.Result }).ConfigureAwait(false);
-            }
-            catch (OperationCanceledException)
-            {
-                response.Dispose();
-                throw;
-            }
-        }
+        return state.Target is null ? ReceiveAsync(sending, request, state, cancellationToken) : sending;
+    }
 
-        return response;
+    private async Task<HttpResponseMessage> ReceiveAsync(Task<HttpResponseMessage> sending, HttpRequestMessage request, ParseState state, CancellationToken cancellationToken)
+    {
+        HttpResponseMessage response = await sending.ConfigureAwait(false);
+        state.Follow(request, response);
+        try
+        {
+            await DecodeAsync(response, new ReadPlan(state.Options, cancellationToken) { Ownership = Ownership.Result }).ConfigureAwait(false);
+            return response;
+        }
+        catch (OperationCanceledException)
+        {
+            response.Dispose();
+            throw;
+        }
     }
 
     private async ValueTask DecodeAsync(HttpResponseMessage response, ReadPlan plan)
@@ -60,7 +56,7 @@ public sealed class ResponseParsingHandler(ParseOptions? options = null, bool th
         }
 
         // An error's body is decoded if it can be. If not, its status is the news, and the caller reads that.
-        Outcome<object> outcome = await ResponseReader.ReadAsync<object>(response, plan with { IgnoreStatus = true }).ConfigureAwait(false);
-        RequestSettings.For(response.RequestMessage!).Decoded = (response, isError ? outcome.Value : outcome.ValueOrThrow());
+        ParseResult<object> result = await ResponseReader.ReadAsync<object>(response, plan with { IgnoreStatus = true }).ConfigureAwait(false);
+        RequestSettings.For(response.RequestMessage!).Decoded = (response, isError ? result.Value : result.ValueOrThrow());
     }
 }

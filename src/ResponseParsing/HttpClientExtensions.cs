@@ -24,6 +24,15 @@ public static class HttpClientExtensions
     public static Task<T?> GetParsedAsync<T>(this HttpClient client, string url, JsonTypeInfo<T> typeInfo, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
         ClientCall.ReadAsync<T>(client, new ParsedRequest(HttpMethod.Get, ToUri(url)), options, typeInfo, Ownership.Value, cancellationToken).ValueAsync();
 
+    /// <summary>Gets a URL and decodes the body to the natural value for its Content-Type.</summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<object?> GetParsedAsync(this HttpClient client, string url, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        client.GetParsedAsync<object>(url, options, cancellationToken);
+
+    /// <inheritdoc cref="GetParsedAsync(HttpClient, string, ParseOptions, CancellationToken)"/>
+    public static Task<object?> GetParsedAsync(this HttpClient client, Uri url, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        client.GetParsedAsync<object>(url, options, cancellationToken);
+
     /// <summary>Gets a URL and decodes the body to <typeparamref name="T"/>, and gives a failure as the result's error.</summary>
     public static Task<ParseResult<T>> TryGetParsedAsync<T>(this HttpClient client, string url, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
         client.TryGetParsedAsync<T>(ToUri(url), options, cancellationToken);
@@ -35,7 +44,7 @@ public static class HttpClientExtensions
     /// <inheritdoc cref="TryGetParsedAsync{T}(HttpClient, string, ParseOptions, CancellationToken)"/>
     [OverloadResolutionPriority(-1)]
     public static Task<ParseResult<T>> TryGetParsedAsync<T>(this HttpClient client, string url, JsonTypeInfo<T> typeInfo, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ClientCall.ReadAsync<T>(client, new ParsedRequest(HttpMethod.Get, ToUri(url)), options, typeInfo, Ownership.Result, cancellationToken).ResultAsync();
+        ClientCall.ReadAsync<T>(client, new ParsedRequest(HttpMethod.Get, ToUri(url)), options, typeInfo, Ownership.Result, cancellationToken).AsTask();
 
     /// <summary>Sends a request, which stays yours to dispose, and decodes the response's body to <typeparamref name="T"/>.</summary>
     /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
@@ -53,7 +62,7 @@ public static class HttpClientExtensions
 
     /// <summary>Sends a request, which stays yours to dispose, and gives the decoded body or the error.</summary>
     public static Task<ParseResult<T>> TrySendParsedAsync<T>(this HttpClient client, HttpRequestMessage request, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ClientCall.ReadAsync<T>(client, request, options, null, Ownership.Result, cancellationToken).ResultAsync();
+        ClientCall.ReadAsync<T>(client, request, options, null, Ownership.Result, cancellationToken).AsTask();
 
     /// <summary>Sends an object as JSON, an <see cref="HttpContent"/> as it is, or for null no body, and gives the decoded body or the error.</summary>
     public static Task<ParseResult<T>> TrySendParsedAsync<T>(this HttpClient client, HttpMethod method, string url, object? body = null, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -66,7 +75,11 @@ public static class HttpClientExtensions
     /// <summary>Gets a URL and gives its items as they arrive. The client's Timeout ends with the headers, since a stream may last.</summary>
     /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
     public static IAsyncEnumerable<T?> GetParsedStreamAsync<T>(this HttpClient client, string url, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ClientCall.ReadItemsAsync<T>(client, () => new ParsedRequest(HttpMethod.Get, ToUri(url)), options, cancellationToken);
+        client.GetParsedStreamAsync<T>(ToUri(url), options, cancellationToken);
+
+    /// <inheritdoc cref="GetParsedStreamAsync{T}(HttpClient, string, ParseOptions, CancellationToken)"/>
+    public static IAsyncEnumerable<T?> GetParsedStreamAsync<T>(this HttpClient client, Uri url, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        ClientCall.ReadItemsAsync<T>(client, () => new ParsedRequest(HttpMethod.Get, url), options, cancellationToken);
 
     /// <summary>Sends a request, which stays yours to dispose, and gives the response's items as they arrive.</summary>
     /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>

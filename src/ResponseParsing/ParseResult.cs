@@ -9,12 +9,12 @@ namespace ResponseParsing;
 /// <summary>A decoded body with its status and headers, or the error that stood in its way.</summary>
 public sealed class ParseResult<T>
 {
-    internal ParseResult(in Outcome<T> outcome)
+    internal ParseResult(HttpResponseMessage? response, T? value, bool hasValue, ResponseError? error)
     {
-        Value = outcome.Value;
-        HasValue = outcome.HasValue;
-        Error = outcome.Error;
-        Response = outcome.Response;
+        Response = response;
+        Value = value;
+        HasValue = hasValue;
+        Error = error;
     }
 
     /// <summary>Whether there is no error. An empty body is a success without a value.</summary>

@@ -24,12 +24,12 @@ public static class ResponseExtensions
 
     /// <summary>Decodes the body to <typeparamref name="T"/>, and gives a failure as the result's error.</summary>
     public static Task<ParseResult<T>> TryParseAsync<T>(this HttpResponseMessage response, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, null, cancellationToken)).ResultAsync();
+        ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, null, cancellationToken)).AsTask();
 
     /// <inheritdoc cref="TryParseAsync{T}(HttpResponseMessage, ParseOptions, CancellationToken)"/>
     [OverloadResolutionPriority(-1)]
     public static Task<ParseResult<T>> TryParseAsync<T>(this HttpResponseMessage response, JsonTypeInfo<T> typeInfo, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, typeInfo, cancellationToken)).ResultAsync();
+        ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, typeInfo, cancellationToken)).AsTask();
 
     /// <summary>The body as text, whatever its media type; <c>""</c> if it is empty.</summary>
     /// <exception cref="ResponseException">The status is an error, the text cannot be decoded, or the network failed.</exception>

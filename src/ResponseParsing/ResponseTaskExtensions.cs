@@ -16,7 +16,7 @@ public static class ResponseTaskExtensions
 
     /// <inheritdoc cref="ResponseExtensions.TryParseAsync{T}(HttpResponseMessage, ParseOptions, CancellationToken)"/>
     public static Task<ParseResult<T>> TryParseAsync<T>(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ReadAsync<T>(sending, options, Ownership.Result, asText: false, cancellationToken).ResultAsync();
+        ReadAsync<T>(sending, options, Ownership.Result, asText: false, cancellationToken).AsTask();
 
     /// <inheritdoc cref="ResponseExtensions.ReadTextAsync"/>
     public static async Task<string> ReadTextAsync(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -33,20 +33,20 @@ public static class ResponseTaskExtensions
         }
     }
 
-    private static async ValueTask<Outcome<T>> ReadAsync<T>(Task<HttpResponseMessage> sending, ParseOptions? options, Ownership ownership, bool asText, CancellationToken cancellationToken)
+    private static async ValueTask<ParseResult<T>> ReadAsync<T>(Task<HttpResponseMessage> sending, ParseOptions? options, Ownership ownership, bool asText, CancellationToken cancellationToken)
     {
-        Outcome<T> sent = await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false);
+        ParseResult<T> sent = await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false);
         return sent is { Error: null, Response: { } response }
             ? await ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, null, cancellationToken) with { Ownership = ownership, AsText = asText }).ConfigureAwait(false)
             : sent;
     }
 
-    private static async ValueTask<Outcome<T>> AwaitAsync<T>(Task<HttpResponseMessage> sending, CancellationToken cancellationToken)
+    private static async ValueTask<ParseResult<T>> AwaitAsync<T>(Task<HttpResponseMessage> sending, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(sending);
         try
         {
-            return Outcome<T>.Empty(await sending.WaitAsync(cancellationToken).ConfigureAwait(false));
+            return Results.Empty<T>(await sending.WaitAsync(cancellationToken).ConfigureAwait(false));
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
@@ -56,7 +56,7 @@ public static class ResponseTaskExtensions
         }
         catch (Exception exception) when (Errors.IsSendFailure(exception))
         {
-            return Errors.OfSending(exception, null, typeof(T));
+            return Results.Failed<T>(Errors.OfSending(exception, null, typeof(T)));
         }
     }
 }

@@ -21,6 +21,8 @@ public class MvcTests
     [InlineData("text", "application/json", 200, "application/json")]
     [InlineData("stream", "text/html", 200, "image/gif")]
     [InlineData("missing", "image/png", 404, "application/json")]
+    [InlineData("unwritable/404", "image/png", 404, "application/json")]
+    [InlineData("unwritable/200", "image/png", 406, "application/problem+json")]
     [InlineData("problem", "image/png", 409, "application/problem+json")]
     [InlineData("problem", "application/json", 409, "application/problem+json")]
     [InlineData("problem", "application/xml", 409, "application/problem+xml")]
@@ -77,6 +79,9 @@ public class PetsController : ControllerBase
 
     [HttpGet("missing")]
     public IActionResult Missing() => NotFound(Pet.Zoe);
+
+    [HttpGet("unwritable/{status}"), Produces("image/png")]
+    public IActionResult Unwritable(int status) => StatusCode(status, Pet.Zoe);
 
     [HttpGet("problem")]
     public IActionResult Failing() => Problem(statusCode: 409);

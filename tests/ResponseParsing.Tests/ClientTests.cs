@@ -13,6 +13,7 @@ public class ClientTests
         await using var server = await Server.StartAsync(app => app.MapGet("/", (HttpRequest request) => new Pet { Name = request.Headers.Accept }));
         Assert.Equal(ParserRegistry.Default.GetAccept<Pet>(), (await server.Client.GetParsedAsync<Pet>("/")).Name);
         Assert.Equal("a/b", (await server.Client.SendParsedAsync<Pet>(new HttpRequestMessage { Headers = { { "Accept", "a/b" } } })).Name);
+        Assert.Contains("*/*; q=0.1", Assert.IsType<System.Text.Json.JsonElement>(await server.Client.GetParsedAsync("/")).Text("name"));
         server.Client.DefaultRequestHeaders.Add("Accept", "c/d");
         Assert.Equal("c/d", (await server.Client.GetParsedAsync<Pet>(server.Address)).Name);
     }

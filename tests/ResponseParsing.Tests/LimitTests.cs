@@ -30,8 +30,25 @@ public class LimitTests
         await unread.ParseAsync<int>(small).FailsAsync("MaxBodySize");
         await halfRead.ParseAsync<int>(small).FailsAsync("MaxBodySize");
         Assert.Equal(12345, await unread.ParseAsync<int>());
-        await halfRead.ParseAsync<int>().FailsAsync("MaxBodySize");
-        await halfRead.ParseAsync<Stream>().FailsAsync("MaxBodySize");
+        Assert.Equal(12345, await halfRead.ParseAsync<int>());
+
+        // A refusal this late lets go of what it read.
+        using var large = Responses.Of(null, new byte[9_000_000]);
+        await large.ParseAsync<byte[]>(new ParseOptions { MaxBodySize = 8_000_000 }).FailsAsync("8000000");
+        await large.ParseAsync<byte[]>().FailsAsync("8000000");
+        await large.ParseAsync<Stream>().FailsAsync("8000000");
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("gzip")]
+    public async Task Asking_for_the_wrong_type_loses_none_of_a_large_body(string coding)
+    {
+        byte[] image = new Random(1).GetItems<byte>([1, 2, 3], 3_000_000);
+        using var response = Responses.Of("image/png", coding is null ? image : Responses.Compress(coding, image), coding: coding);
+        await response.ParseAsync<Pet>().FailsAsync("image/png");
+        byte[] read = await response.ParseAsync<byte[]>();
+        Assert.True(image.AsSpan().SequenceEqual(read));
     }
 
     [Theory]

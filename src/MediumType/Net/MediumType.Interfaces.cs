@@ -12,7 +12,7 @@ public readonly partial struct MediumType : ISpanParsable<MediumType>, IUtf8Span
 {
     /// <summary>Parses UTF-8 by the strict grammar. It allocates the string that the type holds.</summary>
     /// <exception cref="MediumTypeFormatException">The bytes are not a media type in UTF-8, or are past a limit.</exception>
-    public static MediumType Parse(ReadOnlySpan<byte> utf8Text, IFormatProvider? provider)
+    public static MediumType Parse(ReadOnlySpan<byte> utf8Text, IFormatProvider? provider = null)
     {
         if (TryParse(utf8Text, provider, out MediumType type))
         {
@@ -34,7 +34,7 @@ public readonly partial struct MediumType : ISpanParsable<MediumType>, IUtf8Span
 
     /// <summary>Parses by the strict grammar. It allocates the string that the type holds; <see cref="MediumTypeSpan"/> does not.</summary>
     /// <exception cref="MediumTypeFormatException">The text is not a media type, or is past a limit.</exception>
-    public static MediumType Parse(ReadOnlySpan<char> s, IFormatProvider? provider) =>
+    public static MediumType Parse(ReadOnlySpan<char> s, IFormatProvider? provider = null) =>
         TryParse(s, provider, out MediumType type) ? type : throw MediumTypeFormatException.For(s);
 
     /// <summary>Parses by the strict grammar. It allocates the string that the type holds; <see cref="MediumTypeSpan"/> does not.</summary>
@@ -61,16 +61,16 @@ public readonly partial struct MediumType : ISpanParsable<MediumType>, IUtf8Span
         return fits;
     }
 
+    /// <summary>As <see cref="TryFormat(Span{char}, out int)"/>; the format and provider are ignored.</summary>
+    public bool TryFormat(Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider) => TryFormat(destination, out charsWritten);
+
+    /// <summary>As <see cref="TryFormat(Span{byte}, out int)"/>; the format and provider are ignored.</summary>
+    public bool TryFormat(Span<byte> utf8Destination, out int bytesWritten, ReadOnlySpan<char> format, IFormatProvider? provider) => TryFormat(utf8Destination, out bytesWritten);
+
     // Explicit, because a public overload with a provider makes the analyzers ask every caller of Parse for a culture.
     static MediumType IParsable<MediumType>.Parse(string s, IFormatProvider? provider) => Parse(s);
 
     static bool IParsable<MediumType>.TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out MediumType result) => TryParse(s, out result);
 
     string IFormattable.ToString(string? format, IFormatProvider? formatProvider) => ToString();
-
-    bool ISpanFormattable.TryFormat(Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider) =>
-        TryFormat(destination, out charsWritten);
-
-    bool IUtf8SpanFormattable.TryFormat(Span<byte> utf8Destination, out int bytesWritten, ReadOnlySpan<char> format, IFormatProvider? provider) =>
-        TryFormat(utf8Destination, out bytesWritten);
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Net.Http.Headers;
 using System.Runtime.CompilerServices;
 using ResponseParsing.Internal.Streams;
 
@@ -23,68 +24,41 @@ internal static class BodyLoader
     public static async ValueTask<ArraySegment<byte>> LoadForErrorAsync(HttpResponseMessage response, ReadPlan plan)
     {
         long limit = Math.Max(Math.Min(plan.Options.MaxBodySize, ErrorBodySize), plan.Options.MaxBodyTextSize);
-        using LoadedBody loaded = await LoadAsync(response, limit, plan, forError: true).ConfigureAwait(false);
-        loaded.KeepIn(response);
+        using LoadedBody loaded = await LoadAsync(response, limit, plan, readsOversized: true).ConfigureAwait(false);
+        (loaded.Fault is { IsLimit: true } ? loaded with { Fault = NotKept(limit) } : loaded).KeepIn(response);
         return loaded.Detach();
     }
 
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<LoadedBody> LoadAsync(HttpResponseMessage response, long limit, ReadPlan plan, bool forError = false)
+    public static ValueTask<LoadedBody> LoadAsync(HttpResponseMessage response, long limit, ReadPlan plan, bool readsOversized = false)
     {
         HttpContent content = response.Content;
         if (content is BrokenContent broken)
         {
-            return broken.Body;
+            return new(broken.Body);
         }
 
-        string? codings = Labels.Raw(content.Headers, "Content-Encoding");
-        long expected = codings is null && long.TryParse(Labels.Raw(content.Headers, "Content-Length"), NumberStyles.None, CultureInfo.InvariantCulture, out long stated) ? stated : -1;
-        if (expected > limit && !forError)
+        (string? codings, long expected) = ReadFraming(content.Headers);
+        if (expected > limit && !readsOversized)
         {
             // Unread, so a caller who holds the response can try again with a higher limit.
-            return new LoadedBody(default, Pooled: false, TooLarge(limit)) { Consumed = plan.Ownership != Ownership.Caller };
+            return new(new LoadedBody(default, Pooled: false, TooLarge(limit)) { Consumed = plan.Ownership != Ownership.Caller });
         }
 
-        Stream raw, stream;
-        try
-        {
-            raw = await ContentStream.OpenRawAsync(content, plan.Token).ConfigureAwait(false);
-            stream = codings is null ? raw : ContentStream.Decode(new ContentStream(raw), codings);
-        }
-        catch (Exception exception) when (AsFault(exception, plan) is { } fault)
-        {
-            return new LoadedBody(default, Pooled: false, fault);
-        }
-
-        // A content that can seek can be read again, but not once it is disposed with a response that we own.
-        bool repeatable = raw.CanSeek && (plan.Ownership == Ownership.Caller || content is ByteArrayContent);
-        try
-        {
-            LoadedBody loaded = await ReadAsync(stream, raw.CanSeek && codings is null ? raw.Length : expected, limit, plan).ConfigureAwait(false);
-            return loaded with { Consumed = !repeatable, Fault = forError && loaded.Fault is { IsLimit: true } ? NotKept(limit) : loaded.Fault };
-        }
-        catch (OperationCanceledException exception) when (!repeatable)
-        {
-            new LoadedBody(default, Pooled: false, BodyFault.Network(exception)) { Consumed = true }.KeepIn(response);
-            throw;
-        }
-        finally
-        {
-            if (stream != raw)
-            {
-                await stream.DisposeAsync().ConfigureAwait(false);
-            }
-
-            if (raw.CanSeek)
-            {
-                raw.Position = 0;
-            }
-        }
+        // The usual body: plain bytes that come straight from a connection.
+        Task<Stream> opening = content.ReadAsStreamAsync(plan.Token);
+        return codings is null && opening.IsCompletedSuccessfully && opening.Result is { CanRead: true, CanSeek: false } stream
+            ? ReadAsync(stream, expected, limit, plan, consumes: response)
+            : OpenAndReadAsync(response, opening, codings, expected, limit, plan);
     }
 
     /// <summary>Reads a stream to its end. Throws only for the caller's cancellation.</summary>
+    /// <param name="stream">The stream.</param>
+    /// <param name="expected">Its length, or -1.</param>
+    /// <param name="limit">The most bytes to take.</param>
+    /// <param name="plan">The tokens.</param>
+    /// <param name="consumes">The response that cannot give these bytes a second time, if there is one.</param>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<LoadedBody> ReadAsync(Stream stream, long expected, long limit, ReadPlan plan)
+    public static async ValueTask<LoadedBody> ReadAsync(Stream stream, long expected, long limit, ReadPlan plan, HttpResponseMessage? consumes = null)
     {
         limit = Math.Min(limit, Array.MaxLength - 1);
 
@@ -121,10 +95,70 @@ internal static class BodyLoader
         {
             fault = found;
         }
+        catch (OperationCanceledException exception) when (consumes is not null)
+        {
+            new LoadedBody(default, Pooled: false, BodyFault.Network(exception)) { Consumed = true }.KeepIn(consumes);
+            throw;
+        }
 
-        return blocks is null
-            ? new LoadedBody(new(buffer, 0, filled), pooled, fault)
-            : new LoadedBody(fault is null ? Join(blocks, buffer.AsSpan(0, filled), (int)total) : blocks[0], Pooled: false, fault);
+        ArraySegment<byte> bytes = blocks is null ? new ArraySegment<byte>(buffer, 0, filled) : fault is null ? Join(blocks, buffer.AsSpan(0, filled), (int)total) : blocks[0];
+        bool resumable = consumes is not null && plan.Ownership == Ownership.Caller && fault is { IsLimit: true } && blocks is null;
+        return new LoadedBody(bytes, pooled, fault) { Consumed = consumes is not null, Rest = resumable ? stream : null };
+    }
+
+    /// <summary>The Content-Encoding, and the length of the decoded body or -1.</summary>
+    private static (string? Codings, long Expected) ReadFraming(HttpContentHeaders headers)
+    {
+        // One walk over a few headers costs less than two look-ups by name. Known names come in their standard case.
+        long expected = -1;
+        foreach ((string name, HeaderStringValues values) in headers.NonValidated)
+        {
+            if (name == "Content-Encoding")
+            {
+                return (values.ToString(), -1);
+            }
+
+            if (name == "Content-Length" && long.TryParse(values.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out long stated))
+            {
+                expected = stated;
+            }
+        }
+
+        return (null, expected);
+    }
+
+    private static async ValueTask<LoadedBody> OpenAndReadAsync(HttpResponseMessage response, Task<Stream> opening, string? codings, long expected, long limit, ReadPlan plan)
+    {
+        Stream raw, stream;
+        try
+        {
+            raw = await ContentStream.OpenRawAsync(response.Content, opening, plan.Token).ConfigureAwait(false);
+            stream = codings is null ? raw : ContentStream.Decode(new ContentStream(raw), codings);
+        }
+        catch (Exception exception) when (AsFault(exception, plan) is { } fault)
+        {
+            return new LoadedBody(default, Pooled: false, fault);
+        }
+
+        // A content that can seek can be read again, but not once it is disposed with a response that we own.
+        bool repeatable = raw.CanSeek && (plan.Ownership == Ownership.Caller || response.Content is ByteArrayContent);
+        LoadedBody? loaded = null;
+        try
+        {
+            return loaded = await ReadAsync(stream, raw.CanSeek && codings is null ? raw.Length : expected, limit, plan, repeatable ? null : response).ConfigureAwait(false);
+        }
+        finally
+        {
+            if (stream != raw && loaded?.Rest is null)
+            {
+                await stream.DisposeAsync().ConfigureAwait(false);
+            }
+
+            if (raw.CanSeek)
+            {
+                raw.Position = 0;
+            }
+        }
     }
 
     private static BodyFault TooLarge(long limit) => BodyFault.Limit("The body's size in bytes", limit, nameof(ParseOptions.MaxBodySize));

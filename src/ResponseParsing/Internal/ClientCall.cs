@@ -7,7 +7,7 @@ namespace ResponseParsing.Internal;
 internal static class ClientCall
 {
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<Outcome<T>> ReadAsync<T>(
+    public static async ValueTask<ParseResult<T>> ReadAsync<T>(
         HttpClient client, HttpRequestMessage request, ParseOptions? options, JsonTypeInfo? typeInfo, Ownership ownership, CancellationToken cancellationToken)
     {
         ParseState state = Prepare(client, request, options, typeof(T), items: false);
@@ -21,34 +21,25 @@ internal static class ClientCall
         catch (Exception exception) when (Errors.IsSendFailure(exception))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return Errors.OfSending(exception, request, typeof(T));
+            return Results.Failed<T>(Errors.OfSending(exception, request, typeof(T)));
         }
 
-        response.RequestMessage ??= request;
+        state.Follow(request, response);
 
         // HttpClient timed the send, and the body has what is left. A timer starts only if the read has to wait.
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var plan = new ReadPlan(state.Options, cancellationToken) { Token = deadline.Token, TypeInfo = typeInfo, Ownership = ownership };
-        ValueTask<Outcome<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
-        if (reading.IsCompleted)
+        ValueTask<ParseResult<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
+        if (!reading.IsCompleted)
         {
-            return await reading.ConfigureAwait(false);
-        }
-
-        deadline.CancelAfter(timeout == Timeout.InfiniteTimeSpan ? -1 : (int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
-        ITimer? handlersTimer = state.Deadline?.Cancel(deadline);
-        try
-        {
-            return await reading.ConfigureAwait(false);
-        }
-        finally
-        {
-            // This waits for a callback that is running, which must not meet a disposed source.
-            if (handlersTimer is not null)
+            deadline.CancelAfter(timeout == Timeout.InfiniteTimeSpan ? -1 : (int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
+            if (state.Deadline is { } handlers)
             {
-                await handlersTimer.DisposeAsync().ConfigureAwait(false);
+                return await handlers.EnforceAsync(reading, deadline).ConfigureAwait(false);
             }
         }
+
+        return await reading.ConfigureAwait(false);
     }
 
     public static async IAsyncEnumerable<T?> ReadItemsAsync<T>(
@@ -67,7 +58,7 @@ internal static class ClientCall
             throw new ResponseException(Errors.OfSending(exception, request, typeof(T)));
         }
 
-        response.RequestMessage ??= request;
+        state.Follow(request, response);
         var plan = new ReadPlan(state.Options, default) { Ownership = Ownership.Value };
         await foreach (T? item in ItemReader.ReadAsync<T>(response, plan, cancellationToken).ConfigureAwait(false))
         {
@@ -83,7 +74,7 @@ internal static class ClientCall
         state.CallOptions = options;
         state.Target = target;
         state.WantsItems = items;
-        if (!client.DefaultRequestHeaders.NonValidated.Contains("Accept"))
+        if (client.DefaultRequestHeaders.NonValidated is { Count: 0 } || !client.DefaultRequestHeaders.NonValidated.Contains("Accept"))
         {
             state.DeriveAccept(request);
         }

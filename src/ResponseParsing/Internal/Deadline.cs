@@ -5,7 +5,15 @@ internal sealed class Deadline(TimeProvider clock, TimeSpan timeout)
 {
     private readonly long _started = clock.GetTimestamp();
 
-    /// <summary>Cancels a source when the time is up, unless the timer is disposed first.</summary>
-    public ITimer Cancel(CancellationTokenSource source) => clock.CreateTimer(
-        static source => ((CancellationTokenSource)source!).Cancel(), source, TimeSpan.FromTicks(Math.Max(0, (timeout - clock.GetElapsedTime(_started)).Ticks)), Timeout.InfiniteTimeSpan);
+    /// <summary>Waits for some work, and cancels its source if the time is up first.</summary>
+    public async ValueTask<T> EnforceAsync<T>(ValueTask<T> work, CancellationTokenSource source)
+    {
+        var left = TimeSpan.FromTicks(Math.Max(0, (timeout - clock.GetElapsedTime(_started)).Ticks));
+
+        // Disposing asynchronously waits for a running callback, which must not meet a disposed source.
+        await using (clock.CreateTimer(static source => ((CancellationTokenSource)source!).Cancel(), source, left, Timeout.InfiniteTimeSpan).ConfigureAwait(false))
+        {
+            return await work.ConfigureAwait(false);
+        }
+    }
 }

@@ -1,13 +1,17 @@
 using System.Buffers;
 using System.Net.Http.Headers;
+using ResponseParsing.Internal.Streams;
 
 namespace ResponseParsing.Internal;
 
 /// <summary>A body in memory; after a fault, as much of its start as was read. Disposing returns a pooled buffer.</summary>
-internal readonly record struct LoadedBody(ArraySegment<byte> Bytes, bool Pooled, BodyFault? Fault) : IDisposable
+internal sealed record LoadedBody(ArraySegment<byte> Bytes, bool Pooled, BodyFault? Fault) : IDisposable
 {
     /// <summary>Whether the response's content has given these bytes up for good.</summary>
     public bool Consumed { get; init; }
+
+    /// <summary>The unread rest of a body that was refused early, where its response's holder may yet want all of it.</summary>
+    public Stream? Rest { get; init; }
 
     /// <summary>The bytes in an array that outlives this.</summary>
     public ArraySegment<byte> Detach() => Pooled ? Bytes.ToArray() : Bytes;
@@ -22,7 +26,9 @@ internal readonly record struct LoadedBody(ArraySegment<byte> Bytes, bool Pooled
 
         HttpContent old = response.Content;
         ArraySegment<byte> bytes = Detach();
-        HttpContent kept = Fault is null ? new ByteArrayContent(bytes.Array!, bytes.Offset, bytes.Count) : new BrokenContent(Fault, bytes);
+        HttpContent kept = Rest is not null ? new StreamContent(new ResumedStream(bytes, Rest, old))
+            : Fault is not null ? new BrokenContent(Fault, bytes)
+            : new ByteArrayContent(bytes.Array!, bytes.Offset, bytes.Count);
         bool wasEncoded = old.Headers.NonValidated.Contains("Content-Encoding");
         foreach ((string name, HeaderStringValues values) in old.Headers.NonValidated)
         {
@@ -36,7 +42,10 @@ internal readonly record struct LoadedBody(ArraySegment<byte> Bytes, bool Pooled
         }
 
         response.Content = kept;
-        old.Dispose();
+        if (Rest is null)
+        {
+            old.Dispose();
+        }
     }
 
     public void Dispose()

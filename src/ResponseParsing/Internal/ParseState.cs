@@ -33,20 +33,28 @@ internal sealed class ParseState
 
     public static ParseState For(HttpRequestMessage request) => Find(request) ?? new ParseState().AttachTo(request);
 
-    public ParseState AttachTo(HttpRequestMessage request)
+    /// <summary>Makes this state reachable from a response, which may name no request or, after hedging, a copy of it.</summary>
+    public void Follow(HttpRequestMessage request, HttpResponseMessage response)
     {
-        request.Options.Set(Key, this);
-        return this;
+        if ((response.RequestMessage ??= request) != request)
+        {
+            AttachTo(response.RequestMessage);
+        }
     }
 
     /// <summary>Sets Accept from the registry in force, unless someone else has set it.</summary>
     public void DeriveAccept(HttpRequestMessage request)
     {
-        DropDerivedAccept(request);
-        if (!request.Headers.NonValidated.Contains("Accept"))
+        string accept = Options.Registry.GetAccept(Target ?? typeof(object), WantsItems);
+        if (accept == DerivedAccept)
         {
-            DerivedAccept = Options.Registry.GetAccept(Target ?? typeof(object), WantsItems);
-            request.Headers.TryAddWithoutValidation("Accept", DerivedAccept);
+            return;
+        }
+
+        DropDerivedAccept(request);
+        if (request.Headers.NonValidated is { Count: 0 } || !request.Headers.NonValidated.Contains("Accept"))
+        {
+            request.Headers.TryAddWithoutValidation("Accept", DerivedAccept = accept);
         }
     }
 
@@ -58,6 +66,12 @@ internal sealed class ParseState
         }
 
         DerivedAccept = null;
+    }
+
+    private ParseState AttachTo(HttpRequestMessage request)
+    {
+        request.Options.Set(Key, this);
+        return this;
     }
 }
 

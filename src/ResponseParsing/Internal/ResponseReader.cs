@@ -18,62 +18,18 @@ internal static class ResponseReader
     public static async Task<string> ReadTextAsync(HttpResponseMessage response, ReadPlan plan) =>
         (await ReadAsync<string>(response, plan with { AsText = true }).ConfigureAwait(false)).ValueOrThrow() ?? "";
 
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<Outcome<T>> ReadAsync<T>(HttpResponseMessage response, ReadPlan plan)
+    public static ValueTask<ParseResult<T>> ReadAsync<T>(HttpResponseMessage response, ReadPlan plan)
     {
-        bool keepOpen = false;
-        try
+        if (plan.CallerToken.IsCancellationRequested || (!plan.IgnoreStatus && IsError(response, plan.Options)) || HasNoBody(response))
         {
-            plan.CallerToken.ThrowIfCancellationRequested();
-            if (!plan.IgnoreStatus && IsError(response, plan.Options))
-            {
-                return await Errors.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false);
-            }
-
-            if (HasNoBody(response))
-            {
-                // Only a 205 can still hold its connection.
-                keepOpen = response.StatusCode != HttpStatusCode.ResetContent;
-                return Outcome<T>.Empty(response);
-            }
-
-            MediumType label = Labels.Effective(response, plan.Options);
-            BodyDecoder? decoder = plan.AsText ? TextDecoder.Instance : Labels.FindDecoder(label, typeof(T), items: false, plan.Options);
-            if (decoder is null)
-            {
-                return await Errors.OfMismatchAsync(response, label, typeof(T), items: false, plan).ConfigureAwait(false);
-            }
-
-            if (decoder is BytesDecoder && typeof(T) == typeof(Stream))
-            {
-                (Stream? stream, ResponseError? error) = await ContentStream.TryOpenAsync(response, typeof(T), plan).ConfigureAwait(false);
-                keepOpen = stream is not null;
-                return error ?? Outcome<T>.Of(response, (T?)(object?)stream);
-            }
-
-            using LoadedBody loaded = await BodyLoader.LoadAsync(response, plan.Options.MaxBodySize, plan).ConfigureAwait(false);
-            Outcome<T> outcome = default;
-            try
-            {
-                return outcome = loaded.Fault is { } fault ? Errors.OfFault(fault, response, label, typeof(T), plan.Options, loaded.Bytes)
-                    : decoder is SpanDecoder builtIn ? Decode<T>(builtIn, response, label, loaded.Bytes, plan)
-                    : await DecodeAsync<T>(decoder, response, label, loaded.Detach(), plan).ConfigureAwait(false);
-            }
-            finally
-            {
-                if (plan.Ownership != Ownership.Value || outcome.Error is not null)
-                {
-                    loaded.KeepIn(response);
-                }
-            }
+            return ReadUndecodedAsync<T>(response, null, plan);
         }
-        finally
-        {
-            if (!keepOpen)
-            {
-                Release(response, plan);
-            }
-        }
+
+        MediumType label = Labels.Effective(response, plan.Options);
+        BodyDecoder? decoder = plan.AsText ? TextDecoder.Instance : Labels.FindDecoder(label, typeof(T), items: false, plan.Options);
+        return decoder is null ? ReadUndecodedAsync<T>(response, label, plan)
+            : decoder is BytesDecoder && typeof(T) == typeof(Stream) ? OpenAsync<T>(response, plan)
+            : ReadBufferedAsync<T>(response, label, decoder, plan);
     }
 
     /// <summary>Frees the connection of a response that the caller cannot dispose. A body kept in memory stays readable.</summary>
@@ -85,30 +41,90 @@ internal static class ResponseReader
         }
     }
 
-    /// <summary>These decoders keep no hold on the bytes, so they read the pooled buffer itself.</summary>
-    private static Outcome<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
+    /// <summary>An error status, an empty body, or a body whose label no decoder serves.</summary>
+    private static async ValueTask<ParseResult<T>> ReadUndecodedAsync<T>(HttpResponseMessage response, MediumType? unserved, ReadPlan plan)
     {
+        // Of the responses without a body, only a 205 can still hold its connection.
+        bool holdsConnection = !HasNoBody(response) || response.StatusCode == HttpStatusCode.ResetContent;
         try
         {
-            return bytes.Count == 0 && decoder.EmptyMeansNoValue ? Outcome<T>.Empty(response) : Outcome<T>.Of(response, decoder.Decode<T>(bytes, label, plan.Options, plan.TypeInfo));
+            plan.CallerToken.ThrowIfCancellationRequested();
+            return unserved is { } label ? Results.Failed<T>(await Errors.OfMismatchAsync(response, label, typeof(T), items: false, plan).ConfigureAwait(false))
+                : !plan.IgnoreStatus && IsError(response, plan.Options) ? Results.Failed<T>(await Errors.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false))
+                : Results.Empty<T>(response);
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
+        finally
         {
-            return Errors.OfFault(BodyFault.From(exception), response, label, typeof(T), plan.Options, bytes);
+            if (holdsConnection)
+            {
+                Release(response, plan);
+            }
         }
     }
 
-    private static async ValueTask<Outcome<T>> DecodeAsync<T>(BodyDecoder decoder, HttpResponseMessage response, MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
+    private static async ValueTask<ParseResult<T>> OpenAsync<T>(HttpResponseMessage response, ReadPlan plan)
+    {
+        (Stream? stream, ResponseError? error) = await ContentStream.TryOpenAsync(response, typeof(T), plan).ConfigureAwait(false);
+        if (error is null)
+        {
+            return Results.Of(response, (T?)(object?)stream);
+        }
+
+        Release(response, plan);
+        return Results.Failed<T>(error);
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private static async ValueTask<ParseResult<T>> ReadBufferedAsync<T>(HttpResponseMessage response, MediumType label, BodyDecoder decoder, ReadPlan plan)
+    {
+        LoadedBody? loaded = null;
+        ParseResult<T>? result = null;
+        try
+        {
+            loaded = await BodyLoader.LoadAsync(response, plan.Options.MaxBodySize, plan).ConfigureAwait(false);
+            return result = loaded.Fault is { } fault ? Failed<T>(fault, response, label, loaded.Bytes, plan)
+                : decoder is SpanDecoder builtIn ? Decode<T>(builtIn, response, label, loaded.Bytes, plan)
+                : await DecodeAsync<T>(decoder, response, label, loaded.Detach(), plan).ConfigureAwait(false);
+        }
+        finally
+        {
+            if (plan.Ownership != Ownership.Value || result is { IsSuccess: false })
+            {
+                loaded?.KeepIn(response);
+            }
+
+            loaded?.Dispose();
+            Release(response, plan);
+        }
+    }
+
+    private static ParseResult<T> Failed<T>(BodyFault fault, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan) =>
+        Results.Failed<T>(Errors.OfFault(fault, response, label, typeof(T), plan.Options, bytes));
+
+    /// <summary>These decoders keep no hold on the bytes, so they read the pooled buffer itself.</summary>
+    private static ParseResult<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
     {
         try
         {
-            return Outcome<T>.Of(response, await decoder.DecodeAsync<T>(new ResponseBody(response, label, plan, bytes), plan.Token).ConfigureAwait(false));
+            return bytes.Count == 0 && decoder.EmptyMeansNoValue ? Results.Empty<T>(response) : Results.Of(response, decoder.Decode<T>(bytes, label, plan.Options, plan.TypeInfo));
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return Failed<T>(BodyFault.From(exception), response, label, bytes, plan);
+        }
+    }
+
+    private static async ValueTask<ParseResult<T>> DecodeAsync<T>(BodyDecoder decoder, HttpResponseMessage response, MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
+    {
+        try
+        {
+            return Results.Of(response, await decoder.DecodeAsync<T>(new ResponseBody(response, label, plan, bytes), plan.Token).ConfigureAwait(false));
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             plan.CallerToken.ThrowIfCancellationRequested();
             BodyFault fault = exception is OperationCanceledException && plan.Token.IsCancellationRequested ? BodyLoader.TimedOut(exception) : BodyFault.From(exception);
-            return Errors.OfFault(fault, response, label, typeof(T), plan.Options, bytes);
+            return Failed<T>(fault, response, label, bytes, plan);
         }
     }
 }

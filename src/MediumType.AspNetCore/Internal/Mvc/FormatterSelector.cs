@@ -34,13 +34,14 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, Chooser ch
             }
         }
 
-        if (menu.Negotiator is null)
+        if (menu.Negotiator is not null && chooser.Choose(context.HttpContext, menu.Negotiator) is { IsRefusal: false } verdict && Takes(menu.Offers[verdict.Index], context))
         {
-            return null;
+            return menu.Offers[verdict.Index].Formatter;
         }
 
-        Verdict verdict = chooser.Choose(context.HttpContext, menu.Negotiator);
-        return !verdict.IsRefusal && Takes(menu.Offers[verdict.Index], context) ? menu.Offers[verdict.Index].Formatter : SelectAmongWilling(context, menu, admitted: routed is not null);
+        // Where [Produces] names nothing that can write the value, an error still gets out in any format that can.
+        return SelectAmongWilling(context, menu, admitted: routed is not null)
+            ?? (Array.Find(MenuFor(type, formatters, []).Offers, offer => Takes(offer, context)) is { } any ? new RefuseUnlessError(new Refusal(default, []), any.Formatter) : null);
     }
 
     private static bool Takes(FormatterOffer offer, OutputFormatterCanWriteContext context)

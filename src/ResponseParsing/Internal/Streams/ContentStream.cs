@@ -15,9 +15,10 @@ internal sealed class ContentStream(Stream raw, HttpResponseMessage? owned = nul
     {
         try
         {
-            Stream raw = response.Content is BrokenContent broken ? throw broken.Body.Fault! : await OpenRawAsync(response.Content, plan.Token).ConfigureAwait(false);
+            HttpContent content = response.Content is BrokenContent broken ? throw broken.Body.Fault! : response.Content;
+            Stream raw = await OpenRawAsync(content, content.ReadAsStreamAsync(plan.Token), plan.Token).ConfigureAwait(false);
             var stream = new ContentStream(raw, plan.Ownership == Ownership.Caller || raw is MemoryStream ? null : response);
-            return (Decode(stream, Labels.Raw(response.Content.Headers, "Content-Encoding") ?? ""), null);
+            return (Decode(stream, Labels.Raw(content.Headers, "Content-Encoding") ?? ""), null);
         }
         catch (Exception exception) when (exception is BodyFault || BodyFault.IsNetworkFailure(exception))
         {
@@ -25,9 +26,9 @@ internal sealed class ContentStream(Stream raw, HttpResponseMessage? owned = nul
         }
     }
 
-    public static async ValueTask<Stream> OpenRawAsync(HttpContent content, CancellationToken cancellationToken)
+    public static async ValueTask<Stream> OpenRawAsync(HttpContent content, Task<Stream> opening, CancellationToken cancellationToken)
     {
-        Stream raw = await content.ReadAsStreamAsync(cancellationToken).ConfigureAwait(false);
+        Stream raw = await opening.ConfigureAwait(false);
         if (raw.CanSeek)
         {
             raw.Position = 0;

@@ -38,14 +38,14 @@ internal sealed class DecompressingStream(Stream source, string coding) : ReadOn
 
     private async ValueTask<Stream> StartAsync(CancellationToken cancellationToken)
     {
-        var peek = new PeekStream(source);
-        ReadOnlyMemory<byte> head = await peek.PeekAsync(2, cancellationToken).ConfigureAwait(false);
+        Memory<byte> head = new byte[2];
+        head = head[..await source.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellationToken).ConfigureAwait(false)];
         if (head.IsEmpty)
         {
             return Null;
         }
 
-        _feed = new Feed(peek);
+        _feed = new Feed(new ResumedStream(head, source));
 
         // RFC 9110 says that "deflate" has a zlib header (RFC 1950), but some servers send none.
         bool hasZlibHeader = head.Span is [var method, var flags, ..] && (method & 0xF) == 8 && (method << 8 | flags) % 31 == 0;

@@ -8,15 +8,15 @@ internal sealed class Utf8Stream(Stream transcoded, Encoding source) : ReadOnlyS
     public static async ValueTask<Stream> OpenAsync(ResponseBody body, CancellationToken cancellationToken)
     {
         // Two plain bytes rule out every mark and wide encoding, so a short first item is not held back.
-        var stream = new PeekStream(body.Stream);
-        ReadOnlyMemory<byte> head = await stream.PeekAsync(2, cancellationToken).ConfigureAwait(false);
-        if (head.Span.ContainsAnyExceptInRange((byte)1, (byte)127))
+        byte[] head = new byte[4];
+        int count = await body.Stream.ReadAtLeastAsync(head, 2, throwOnEndOfStream: false, cancellationToken).ConfigureAwait(false);
+        if (head.AsSpan(0, count).ContainsAnyExceptInRange((byte)1, (byte)127))
         {
-            head = await stream.PeekAsync(4, cancellationToken).ConfigureAwait(false);
+            count += await body.Stream.ReadAtLeastAsync(head.AsMemory(count), head.Length - count, throwOnEndOfStream: false, cancellationToken).ConfigureAwait(false);
         }
 
-        Sniffed sniffed = CharsetSniffer.Sniff(head.Span, body.ContentType, body.Options, isJson: true);
-        stream.Skip(sniffed.MarkLength);
+        Sniffed sniffed = CharsetSniffer.Sniff(head.AsSpan(0, count), body.ContentType, body.Options, isJson: true);
+        var stream = new ResumedStream(head.AsMemory(sniffed.MarkLength..count), body.Stream);
         Encoding encoding = BodyText.Resolve(sniffed, body.Options);
         return encoding.CodePage == Charsets.Utf8
             ? stream
