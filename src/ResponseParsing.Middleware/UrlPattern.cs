@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ResponseParsing.Internal;
+using ResponseParsing.Middleware.Internal;
 
 namespace ResponseParsing.Middleware;
 
@@ -29,7 +30,7 @@ public sealed partial class UrlPattern
         _text = text;
         _scheme = parts["scheme"].Value is not "*" and var scheme ? scheme.ToLowerInvariant() : null;
         _subdomains = parts["subdomains"].Success;
-        _host = parts["host"].Success ? Normal($"http://{parts["host"].Value}").IdnHost : null;
+        _host = parts["host"].Success ? Hosts.AsciiName(Normal($"http://{parts["host"].Value}")) ?? throw Invalid(text) : null;
         bool anyRest = parts["rest"].Success || (_host is null && !parts["path"].Success);
         _port = parts["port"].Value switch
         {
@@ -62,7 +63,7 @@ public sealed partial class UrlPattern
         return url.IsAbsoluteUri
             && (_scheme is null || url.Scheme == _scheme)
             && (_port == AnyPort || (_port == DefaultPort ? url.IsDefaultPort : url.Port == _port))
-            && HostMatches(url.IdnHost)
+            && HostMatches(Hosts.AsciiName(url) ?? "")
             && PathMatches(url.AbsolutePath);
     }
 

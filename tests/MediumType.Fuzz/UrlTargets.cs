@@ -9,7 +9,7 @@ internal static class UrlTargets
     public static void Templates(byte[] input)
     {
         var (template, value) = TwoTexts(input);
-        _ = Expand(template, value);
+        Must(Expand(template, value) is not { IsAbsoluteUri: true, IdnHost: null });
         if (Expand("https://h/a/{v}/b?c={v}#{v}", value) is { } url)
         {
             Must(url is { Host: "h", Segments: ["/", "a/", _, "b"] } && !url.Query.Contains('&'));

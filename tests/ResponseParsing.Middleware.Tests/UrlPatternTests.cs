@@ -22,6 +22,7 @@ public class UrlPatternTests
     [InlineData("https://bücher.example/é/*", "https://xn--bcher-kva.example/%C3%A9/1", true)]
     [InlineData("http://[::1]:80/*", "http://[0:0:0:0:0:0:0:1]/a", true)]
     [InlineData("*", "http://any.example:1/a", true)]
+    [InlineData("https://*.example.com/*", "https://\uFFFF.example.com/", false)]
     [InlineData("*", "relative", false)]
     public void Each_part_is_matched_apart_and_whole(string pattern, string url, bool matches) =>
         Assert.Equal(matches, UrlPattern.Parse(pattern).IsMatch(new Uri(url, UriKind.RelativeOrAbsolute)));
@@ -31,6 +32,7 @@ public class UrlPatternTests
     [InlineData("https://*example.com/")]
     [InlineData("https://api.*.com/")]
     [InlineData("https://example.com*/v1")]
+    [InlineData("https://\uFFFF.example.com/")]
     [InlineData("https://user@example.com/")]
     [InlineData("https://example.com/?q=*")]
     [InlineData("https://example.com:99999/")]

@@ -31,6 +31,8 @@ public class UrlTemplateTests
     [InlineData("https://{v}/", "a/b")]
     [InlineData("https://{v}/", "a@b")]
     [InlineData("https://{v}/", "a\n")]
+    [InlineData("https://{v}.example/", "\u0300\xFF")]
+    [InlineData("https://h:{v}/", "99999")]
     [InlineData("//{v}/", "a?b")]
     [InlineData("https://{v}.example/", "evil#")]
     [InlineData("https://{v}.example/", "evil:1")]

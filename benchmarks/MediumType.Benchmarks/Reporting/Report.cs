@@ -16,7 +16,8 @@ internal static class Report
 {
     private static readonly (string Work, string Target, string Type, string Parameters)[] Rows =
     [
-        ("Parse and read the charset", "net10.0", "Parsing", ""),
+        ("Parse and read the charset", "net10.0", "Parsing", "Types=Mix"),
+        ("Parse only the harder types", "net10.0", "Parsing", "Types=Harder"),
         ("Negotiate Chrome's header", "net10.0", "Negotiating", "Headers=Chrome"),
         ("Negotiate 512 browser headers", "net10.0", "Negotiating", "Headers=Browsers"),
         ("Negotiate API clients' headers", "net10.0", "Negotiating", "Headers=API clients"),
@@ -27,7 +28,7 @@ internal static class Report
         ("GetParsedAsync, 100 B", "net10.0", "Reading", "Bytes=100"),
         ("GetParsedAsync, 10 KB", "net10.0", "Reading", "Bytes=10000"),
         ("GetParsedAsync, 1 MB", "net10.0", "Reading", "Bytes=1000000"),
-        ("netstandard2.0: parse", "netstandard2.0", "Parsing", ""),
+        ("netstandard2.0: parse", "netstandard2.0", "Parsing", "Types=Mix"),
         ("netstandard2.0: negotiate browsers", "netstandard2.0", "Negotiating", "Headers=Browsers"),
         ("netstandard2.0: negotiate API clients", "netstandard2.0", "Negotiating", "Headers=API clients"),
         ("netstandard2.0: split and sort", "netstandard2.0", "Sorting", ""),

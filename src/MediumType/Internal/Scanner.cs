@@ -29,7 +29,7 @@ internal static class Scanner
     public static bool TryFindStops(ReadOnlySpan<char> text, int offset, CharSet set, out ulong stops)
     {
 #if NET
-        if (Vector128.IsHardwareAccelerated)
+        if (Vector128.IsHardwareAccelerated && BitConverter.IsLittleEndian)
         {
             ref ushort chars = ref First(text);
             var rows = Vector128.Create(set.LowRows, set.HighRows).AsByte();

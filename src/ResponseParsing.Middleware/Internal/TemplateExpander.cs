@@ -18,6 +18,7 @@ internal sealed partial class TemplateExpander
     // Where the current part or path segment starts in the URL, and the last token in it.
     private int _partStart;
     private string? _partToken;
+    private string? _hostToken;
 
     private TemplateExpander(string template, Values values, Values defaults)
     {
@@ -87,9 +88,9 @@ internal sealed partial class TemplateExpander
 
         EndPart();
         AddQuery(fragmentStart < 0 ? _url.Length : fragmentStart, hasQuery);
-        return Uri.TryCreate(_url.ToString(), IsAbsolute(_template) ? UriKind.Absolute : UriKind.Relative, out Uri? url)
+        return Uri.TryCreate(_url.ToString(), IsAbsolute(_template) ? UriKind.Absolute : UriKind.Relative, out Uri? url) && (!url.IsAbsoluteUri || Hosts.AsciiName(url) is not null)
             ? url
-            : throw Error("does not give a valid URL with these values");
+            : throw Error(_hostToken is null ? "does not give a valid URL" : $"does not give a valid URL; check the value of '{{{SafeText.Line(_hostToken)}}}'");
     }
 
     /// <summary>Reads an escaped brace or a token, and gives the index of its last character.</summary>
@@ -115,6 +116,7 @@ internal sealed partial class TemplateExpander
             return end;
         }
 
+        _hostToken = name;
         bool isWholeAuthority = _url.Length == _partStart && (end + 1 == _template.Length || _template[end + 1] is '/' or '?' or '#');
         Regex allowed = _place == Place.Scheme ? Scheme() : isWholeAuthority ? WholeAuthority() : PartOfAuthority();
         string text = UrlValue.Format(value);
