@@ -33,6 +33,21 @@ public class ResultTests
     }
 
     [Fact]
+    public async Task A_value_that_XML_cannot_hold_gets_the_next_format_and_not_a_500()
+    {
+        await using var server = await Server.StartAsync(
+            app =>
+            {
+                app.MapGet("/control", () => Negotiated.Ok(new Pet { Name = "\u0001" }));
+                app.MapGet("/derived", () => Negotiated.Ok(new List<Pet> { new Dog() }));
+            },
+            Checks.AllFormats);
+        Assert.Equal((200, "application/json", """{"id":0,"name":"\u0001"}"""), await server.SeenAsync("/control", Cases.Chrome));
+        Assert.Equal("application/json", (await server.SeenAsync("/derived", Cases.Chrome)).Type);
+        Assert.Equal(["application/json"], await server.RefusedAsync("/derived", "application/xml"));
+    }
+
+    [Fact]
     public async Task With_no_set_up_JSON_is_written_by_the_apps_options()
     {
         await using var server = await Server.StartAsync(
@@ -155,4 +170,6 @@ public class ResultTests
         await Assert.ThrowsAsync<ArgumentException>(() => Server.StartAsync(_ => { }, services => services.AddContentNegotiation(options => options.AddJson("application/*+json"))));
         Assert.Contains("UTF-8", Assert.Throws<ArgumentException>(() => new ContentNegotiationOptions().AddText("text/plain; charset=latin1")).Message);
     }
+
+    private sealed record Dog : Pet;
 }

@@ -82,13 +82,17 @@ public class RuleTests
         using var client = HttpPipeline.CreateClient(new UrlRulesHandler(rule));
         Assert.Equal("|b|c=d", await client.GetStringAsync(shop.Address));
 
-        using var retrying = HttpPipeline.CreateClient(
-            new DelegateHandler(async (request, next, token) =>
-            {
-                (await next(request, token)).Dispose();
-                return await next(request, token);
-            }),
-            new UrlRulesHandler(rule));
+        using var retrying = HttpPipeline.CreateClient(Twice(), new UrlRulesHandler(rule));
         Assert.Equal("||", await retrying.GetStringAsync(shop.Address));
+
+        // Rules inside the retry must not put back what the redirect took from rules outside it.
+        using var nested = HttpPipeline.CreateClient(new UrlRulesHandler(rule), Twice(), new UrlRulesHandler(new UrlRule("*")));
+        Assert.Equal("|b|c=d", await nested.GetStringAsync(shop.Address));
+
+        static DelegateHandler Twice() => new(async (request, next, token) =>
+        {
+            (await next(request, token)).Dispose();
+            return await next(request, token);
+        });
     }
 }

@@ -46,6 +46,8 @@ public class DecoderTests
     {
         Assert.Equal("\"a\"", await Responses.Of("text/plain", "\"a\"").ParseAsync<string>());
         Assert.Equal(Pet.Zoe, await Responses.Of("text/json", Responses.ZoeJson).ParseAsync<Pet>());
+        await Responses.Of("text/plain", "<Pet/>").ParseAsync<Pet>().FailsAsync("tried as JSON", "ParseOptions.ContentType");
+        await Responses.Of("text/xml", "<Pet/>").ParseAsync<Uri>().FailsAsync("parameterless constructor");
         await Responses.Of(null, "\"a\"").ParseAsync<string>().FailsAsync("no Content-Type", "ReadTextAsync");
         await Responses.Of("text/plain", Responses.ZoeJson).ParseAsync<Pet>(new ParseOptions { GuessJson = false }).FailsAsync("text/plain", "Pet", "ParseOptions.ContentType");
         Assert.Equal(Pet.Zoe, await Responses.Of("text/html; charset=latin1", System.Text.Encoding.Latin1.GetBytes(Responses.ZoeJson))

@@ -31,6 +31,9 @@ internal sealed partial class Chooser(IOptions<ContentNegotiationOptions> option
         return new Verdict(index, choice.ExceedsLimit);
     }
 
+    [LoggerMessage(2, LogLevel.Warning, "{Offer} cannot hold this value, so it is no longer offered for this response")]
+    public partial void LogWithdrawn(string offer, Exception exception);
+
     // Every browser starts a navigation's header so. Sec-Fetch-Mode would need a Vary of its own, and is not sent over
     // plain HTTP.
     private static bool IsNavigation(string? accept) =>

@@ -46,8 +46,7 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
     public Task WriteAsync(HttpContext context, object? value, Type declared, bool writeNull = false)
     {
         HttpResponse response = context.Response;
-        int status = response.StatusCode;
-        if ((value is null && !writeNull) || status is 204 or 205 or 304)
+        if ((value is null && !writeNull) || response.StatusCode is 204 or 205 or 304)
         {
             Headers.AddVary(response);
             return Task.CompletedTask;
@@ -55,15 +54,30 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
 
         Type type = value?.GetType() ?? declared;
         Menu menu = _menus.GetOrAdd(type, static (type, formats) => new Menu([.. formats.Where(format => format.Writer.CanWrite(type))]), _formats);
-        Format? format = RoutedFormat(context, type, menu);
+        return WriteAsync(context, value, declared, menu, RoutedFormat(context, type, menu));
+    }
+
+    private static Responder ForUnregistered(IServiceProvider services)
+    {
+        IOptions<JsonOptions> json = services.GetService<IOptions<JsonOptions>>() ?? DefaultJson;
+        return Unregistered.GetValue(json, _ =>
+        {
+            IOptions<ContentNegotiationOptions> none = Options.Create(new ContentNegotiationOptions());
+            return new Responder(none, json, new Chooser(none, services.GetService<ILoggerFactory>() ?? NullLoggerFactory.Instance));
+        });
+    }
+
+    private Task WriteAsync(HttpContext context, object? value, Type declared, Menu menu, Format? format)
+    {
+        HttpResponse response = context.Response;
         if (format is null)
         {
             Negotiator offers = menu.Negotiator ?? throw new InvalidOperationException(
-                $"None of the formats given to AddContentNegotiation can write a {type}. Add one that can, such as AddJson().");
+                $"None of the formats given to AddContentNegotiation can write a {value?.GetType() ?? declared}. Add one that can, such as AddJson().");
             Verdict verdict = chooser.Choose(context, offers);
 
             // An error stays an error, and a request that was let in has had its side effects.
-            if (verdict.IsRefusal && status < 400 && context.Features.Get<Admission>() is null)
+            if (verdict.IsRefusal && response.StatusCode < 400 && context.Features.Get<Admission>() is null)
             {
                 return new Refusal(verdict, offers.Offers).ExecuteAsync(context);
             }
@@ -78,29 +92,24 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
 
         response.ContentType = format.ContentType;
         Task writing = format.Writer.WriteAsync(response, value!, new WriteContext(declared, _json));
-        return writing.IsCompletedSuccessfully ? writing : FinishAsync(writing, context.RequestAborted);
+        return writing.IsCompletedSuccessfully ? writing : FinishAsync(writing, context, value, declared, menu, format);
     }
 
-    private static async Task FinishAsync(Task writing, CancellationToken aborted)
+    private async Task FinishAsync(Task writing, HttpContext context, object? value, Type declared, Menu menu, Format format)
     {
         try
         {
             await writing;
         }
-        catch (OperationCanceledException) when (aborted.IsCancellationRequested)
+        catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
         {
             // The client left; nobody is there to be told.
         }
-    }
-
-    private static Responder ForUnregistered(IServiceProvider services)
-    {
-        IOptions<JsonOptions> json = services.GetService<IOptions<JsonOptions>>() ?? DefaultJson;
-        return Unregistered.GetValue(json, _ =>
+        catch (UnwritableValueException exception) when (Array.FindAll(menu.Formats, other => other.Writer.GetType() != format.Writer.GetType()) is [_, ..] others)
         {
-            IOptions<ContentNegotiationOptions> none = Options.Create(new ContentNegotiationOptions());
-            return new Responder(none, json, new Chooser(none, services.GetService<ILoggerFactory>() ?? NullLoggerFactory.Instance));
-        });
+            chooser.LogWithdrawn(format.Offer, exception);
+            await WriteAsync(context, value, declared, new Menu(others), format: null);
+        }
     }
 
     /// <summary>The format for the type by which WhenAccepts routed the request, if it did.</summary>

@@ -12,7 +12,12 @@ internal sealed record Rule(Header[] Headers, ParseOptions? ParseOptions, TimeSp
 }
 
 /// <summary>What one rules handler did to a request, over what the handlers outside it did.</summary>
-internal sealed record AppliedRules(RuleSet Source, Rule Rule, List<Header> AddedHeaders, AppliedRules? Outer);
+internal sealed record AppliedRules(RuleSet Source, Rule Rule, List<string> AddedHeaders, AppliedRules? Outer)
+{
+    public bool Added(string header) => AddedHeaders.Contains(header, StringComparer.OrdinalIgnoreCase);
+
+    public bool OuterAdded(string header) => Outer is not null && (Outer.Added(header) || Outer.OuterAdded(header));
+}
 
 /// <summary>A checked, unchanging copy of a handler's rules.</summary>
 internal sealed class RuleSet(IEnumerable<UrlRule> rules)
@@ -23,26 +28,29 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
     public RequestSettings? Apply(HttpRequestMessage request)
     {
         var settings = RequestSettings.Find(request);
-        AppliedRules? outer = Undo(request, settings?.Rules);
-        Rule? merged = outer?.Rule;
+        if (settings?.Rules is not null)
+        {
+            Undo(request, settings);
+        }
+
+        Rule? own = null;
         foreach ((UrlPattern pattern, Rule rule) in _rules)
         {
-            merged = request.RequestUri is { } url && pattern.IsMatch(url) ? rule.Over(merged) : merged;
+            own = request.RequestUri is { } url && pattern.IsMatch(url) ? rule.Over(own) : own;
         }
 
-        if (merged is null && settings?.Rules is null)
+        if (own is not null)
         {
-            return settings;
+            settings ??= RequestSettings.For(request);
+            AppliedRules applied = settings.Rules = new AppliedRules(this, own.Over(settings.Rules?.Rule), [], settings.Rules);
+            if (own.ParseOptions is not null)
+            {
+                ParseState.For(request).RuleOptions = applied.Rule.ParseOptions;
+            }
+
+            AddHeaders(request, own.Headers, applied);
         }
 
-        settings ??= RequestSettings.For(request);
-        settings.Rules = merged is null ? null : new AppliedRules(this, merged, [], outer);
-        if (merged?.ParseOptions is not null || ParseState.Find(request) is not null)
-        {
-            ParseState.For(request).RuleOptions = merged?.ParseOptions;
-        }
-
-        AddHeaders(request, merged?.Headers ?? [], settings.Rules?.AddedHeaders);
         return settings;
     }
 
@@ -62,7 +70,7 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
             [.. rule.Headers], rule.ParseOptions, rule.Timeout is { } timeout ? Durations.CheckedTimeout(timeout) : null, rule.LogThresholds is { } thresholds ? Durations.Checked(thresholds) : null, rule.Mock);
     }
 
-    private static void AddHeaders(HttpRequestMessage request, Header[] headers, List<Header>? added)
+    private static void AddHeaders(HttpRequestMessage request, Header[] headers, AppliedRules applied)
     {
         // An Accept that was only derived gives way to a rule's, or is derived again with the rule's registry.
         ParseState? derived = ParseState.Find(request) is { DerivedAccept: not null } state ? state : null;
@@ -73,10 +81,10 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
 
         foreach (Header header in headers)
         {
-            if (!request.Headers.NonValidated.Contains(header.Key))
+            if (!request.Headers.NonValidated.Contains(header.Key) || (!applied.Added(header.Key) && applied.OuterAdded(header.Key) && request.Headers.Remove(header.Key)))
             {
                 request.Headers.TryAddWithoutValidation(header.Key, header.Value);
-                added!.Add(header);
+                applied.AddedHeaders.Add(header.Key);
             }
         }
 
@@ -87,18 +95,22 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
     }
 
     /// <summary>
-    /// Takes off the headers that rules added, and gives what the handlers outside this one applied. On a retry the
-    /// request may have been redirected, to a host that these rules do not match.
+    /// On a retry, takes back what this handler and those inside it did. The request may have been redirected since, to
+    /// a host that these rules do not match.
     /// </summary>
-    private AppliedRules? Undo(HttpRequestMessage request, AppliedRules? applied)
+    private void Undo(HttpRequestMessage request, RequestSettings settings)
     {
-        AppliedRules? outer = applied;
-        for (; applied is not null; applied = applied.Outer)
+        AppliedRules? mine = settings.Rules;
+        while (mine is not null && mine.Source != this)
         {
-            applied.AddedHeaders.ForEach(header => request.Headers.Remove(header.Key));
-            outer = applied.Source == this ? applied.Outer : outer;
+            mine = mine.Outer;
         }
 
-        return outer;
+        for (; mine is not null && settings.Rules != mine.Outer; settings.Rules = settings.Rules.Outer)
+        {
+            settings.Rules!.AddedHeaders.ForEach(name => request.Headers.Remove(name));
+        }
+
+        ParseState.Find(request)?.RuleOptions = settings.Rules?.Rule.ParseOptions;
     }
 }

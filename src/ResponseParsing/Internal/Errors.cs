@@ -48,7 +48,11 @@ internal static class Errors
         // A stream of items may never end, so none of it is read for the error.
         bool isItemStream = Labels.IsItemStream(label);
         ArraySegment<byte> bytes = isItemStream ? default : await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
-        string other = items ? "" : isItemStream ? " Read its items with ParseStreamAsync." : target == typeof(string) ? " ReadTextAsync reads any body as text." : "";
+        string other = items ? ""
+            : isItemStream ? " Read its items with ParseStreamAsync."
+            : target == typeof(string) ? " ReadTextAsync reads any body as text."
+            : label.Matches("xml") ? " XmlSerializer needs reflection, and a public type with a parameterless constructor."
+            : "";
         var fault = new BodyFault(
             $"No decoder gives {(items ? "a stream of that type" : "that type")} for it.{other} If the label is wrong, set ParseOptions.ContentType; else add a decoder to the registry.");
         return OfFault(fault, response, label, target, plan.Options, bytes);
@@ -63,7 +67,10 @@ internal static class Errors
         string what = fault.Kind == ResponseErrorKind.Network
             ? $"failed while its body was read{place}"
             : $"returned {(label.IsEmpty ? "a body with no Content-Type" : SafeText.Line(label.Name))} that cannot be read as {NameOf(target)}{place}";
-        return new(fault.Kind, $"{what}: {SafeText.Line(fault.Message)}", response.RequestMessage, response)
+        string guess = fault.InnerException is System.Text.Json.JsonException && Labels.IsOftenJson(label)
+            ? " It was tried as JSON; if it is something else, set ParseOptions.ContentType."
+            : "";
+        return new(fault.Kind, $"{what}: {SafeText.Line(fault.Message)}{guess}", response.RequestMessage, response)
         {
             ContentType = label,
             TargetType = target,

@@ -33,5 +33,5 @@ internal static class Labels
     public static bool IsItemStream(in MediumType label) =>
         ParserRegistry.Default.Find(label, typeof(object)) is JsonLinesDecoder or EventStreamDecoder;
 
-    private static bool IsOftenJson(in MediumType label) => label.Name is "" or "text/plain" or "text/json" or "application/octet-stream";
+    public static bool IsOftenJson(in MediumType label) => label.Name is "" or "text/plain" or "text/json" or "application/octet-stream";
 }

@@ -5,6 +5,9 @@ namespace MediumTypes.AspNetCore.Internal.Writers;
 /// <summary>What a writer may need besides its value.</summary>
 internal readonly record struct WriteContext(Type DeclaredType, JsonSerializerOptions Json);
 
+/// <summary>A writer found, before it sent anything, that it cannot write this value after all.</summary>
+internal sealed class UnwritableValueException(Exception cause) : InvalidOperationException(cause.GetBaseException().Message, cause);
+
 /// <summary>Writes values in one syntax, without synchronous I/O.</summary>
 internal abstract class ValueWriter
 {

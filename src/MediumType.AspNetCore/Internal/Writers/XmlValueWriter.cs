@@ -36,9 +36,14 @@ internal sealed class XmlValueWriter : ValueWriter
 
         // XmlSerializer writes synchronously, so it writes to a buffer, which moves to disk if it grows large.
         await using var buffer = new FileBufferingWriteStream(memoryThreshold: 4 << 20);
-        using (var writer = XmlWriter.Create(buffer, Settings))
+        try
         {
+            using var writer = XmlWriter.Create(buffer, Settings);
             _serializers.GetOrAdd(value.GetType(), type => new XmlSerializer(type)).Serialize(writer, value, NoNamespaces);
+        }
+        catch (InvalidOperationException exception)
+        {
+            throw new UnwritableValueException(exception);
         }
 
         response.ContentLength = buffer.Length;
