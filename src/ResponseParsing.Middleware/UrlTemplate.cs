@@ -1,3 +1,4 @@
+using ResponseParsing.Internal;
 using ResponseParsing.Middleware.Internal;
 
 namespace ResponseParsing.Middleware;
@@ -29,7 +30,7 @@ public static class UrlTemplate
         // HttpClient wants an absolute URL before any handler runs. This scheme cannot be sent, so without the handler
         // the request fails, and its error names what is missing. A relative template is a URL as it stands.
         bool isAbsolute = TemplateExpander.IsAbsolute(template);
-        var request = new HttpRequestMessage(method, isAbsolute ? Placeholder : new Uri(template, UriKind.Relative));
+        var request = new ParsedRequest(method, isAbsolute ? Placeholder : new Uri(template, UriKind.Relative));
         RequestSettings.For(request).Template = isAbsolute ? template : null;
         return request.WithUrlValues(values ?? []);
     }

@@ -4,6 +4,19 @@ namespace ResponseParsing.Middleware.Tests;
 
 public class ResilienceTests
 {
+    [Fact]
+    public async Task A_template_and_the_clients_options_survive_hedging_which_copies_the_request()
+    {
+        await using var server = await Server.StartAsync(app => app.MapGet("/pets/{id}", (int id) => Results.Text($"{id}", "text/html")));
+        using var client = Clients.FromFactory(builder =>
+        {
+            builder.AddUrlParameters([new("host", server.Address.Authority)]).AddStandardHedgingHandler();
+            builder.AddResponseParsing(new ParseOptions { ContentType = "application/json" });
+        });
+        using var response = await client.SendAsync(UrlTemplate.CreateRequest(HttpMethod.Get, "http://{host}/pets/{id}", [new("id", 7)]));
+        Assert.Equal(("7", 7), (response.GetBody().ToString(), await response.ParseAsync<int>()));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -9,6 +9,12 @@ internal sealed partial class Chooser(IOptions<ContentNegotiationOptions> option
     private readonly ContentNegotiationOptions _options = options.Value;
     private readonly ILogger _logger = loggers.CreateLogger("MediumTypes.AspNetCore");
 
+    /// <summary>Whether WhenAccepts has routed any request. An app without it is spared a feature look-up for each response.</summary>
+    public bool HasRouted { get; set; }
+
+    /// <summary>The media type by which WhenAccepts routed a request, if it did.</summary>
+    public string? RoutedType(HttpContext context) => HasRouted ? context.Features.Get<Admission>()?.RoutedType : null;
+
     /// <summary>Chooses an offer for a request, and marks its response as varying by Accept.</summary>
     public Verdict Choose(HttpContext context, Negotiator offers, bool log = true)
     {

@@ -53,7 +53,7 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
         }
 
         Type type = value?.GetType() ?? declared;
-        Menu menu = _menus.GetOrAdd(type, static (type, formats) => new Menu([.. formats.Where(format => format.Writer.CanWrite(type))]), _formats);
+        Menu menu = _menus.TryGetValue(type, out Menu? known) ? known : AddMenu(type);
         return WriteAsync(context, value, declared, menu, RoutedFormat(context, type, menu));
     }
 
@@ -66,6 +66,8 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
             return new Responder(none, json, new Chooser(none, services.GetService<ILoggerFactory>() ?? NullLoggerFactory.Instance));
         });
     }
+
+    private Menu AddMenu(Type type) => _menus[type] = new Menu([.. _formats.Where(format => format.Writer.CanWrite(type))]);
 
     private Task WriteAsync(HttpContext context, object? value, Type declared, Menu menu, Format? format)
     {
@@ -115,7 +117,7 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
     /// <summary>The format for the type by which WhenAccepts routed the request, if it did.</summary>
     private Format? RoutedFormat(HttpContext context, Type type, Menu menu)
     {
-        if (context.Features.Get<Admission>()?.RoutedType is not { } routed)
+        if (chooser.RoutedType(context) is not { } routed)
         {
             return null;
         }

@@ -1,3 +1,5 @@
+using ResponseParsing.Internal;
+
 namespace ResponseParsing.Middleware.Internal;
 
 /// <summary>What the handlers know of one request. It travels in the request's Options.</summary>
@@ -31,7 +33,9 @@ internal sealed class RequestSettings
     public MockAnswer? Mock => OwnMock ?? Rules?.Rule.Mock;
 
     public static RequestSettings? Find(HttpRequestMessage? request) =>
-        request is not null && request.Options.TryGetValue(Key, out RequestSettings? settings) ? settings : null;
+        request is ParsedRequest own ? (RequestSettings?)own.HandlerSettings
+        : request is not null && request.Options.TryGetValue(Key, out RequestSettings? settings) ? settings
+        : null;
 
     public static RequestSettings For(HttpRequestMessage request)
     {
@@ -39,6 +43,7 @@ internal sealed class RequestSettings
         if (Find(request) is not { } settings)
         {
             request.Options.Set(Key, settings = new RequestSettings());
+            (request as ParsedRequest)?.HandlerSettings = settings;
         }
 
         return settings;

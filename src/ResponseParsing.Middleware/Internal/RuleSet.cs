@@ -74,13 +74,13 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
     {
         // An Accept that was only derived gives way to a rule's, or is derived again with the rule's registry.
         ParseState? derived = ParseState.Find(request) is { DerivedAccept: not null } state ? state : null;
-        if (derived is not null && (derived.RuleOptions is not null || headers.Any(header => header.Key.Equals("Accept", StringComparison.OrdinalIgnoreCase))))
-        {
-            derived.DropDerivedAccept(request);
-        }
-
         foreach (Header header in headers)
         {
+            if (header.Key.Equals("Accept", StringComparison.OrdinalIgnoreCase))
+            {
+                derived?.DropDerivedAccept(request);
+            }
+
             if (!request.Headers.NonValidated.Contains(header.Key) || (!applied.Added(header.Key) && applied.OuterAdded(header.Key) && request.Headers.Remove(header.Key)))
             {
                 request.Headers.TryAddWithoutValidation(header.Key, header.Value);
@@ -88,7 +88,7 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
             }
         }
 
-        if (derived is { DerivedAccept: null })
+        if (derived is { RuleOptions: not null })
         {
             derived.DeriveAccept(request);
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using ResponseParsing.Internal;
@@ -8,6 +9,8 @@ namespace ResponseParsing.Middleware.Internal;
 /// <summary>Fills a template in one pass. The template's own text decides which part of the URL each token is in; a value never does.</summary>
 internal sealed partial class TemplateExpander
 {
+    private static readonly SearchValues<char> Marks = SearchValues.Create("{}/\\?#");
+
     private readonly string _template;
     private readonly Values _values;
     private readonly Values _defaults;
@@ -51,10 +54,18 @@ internal sealed partial class TemplateExpander
 
     private Uri Run()
     {
+        UriKind kind = _place == Place.Scheme ? UriKind.Absolute : UriKind.Relative;
         int fragmentStart = -1;
         bool hasQuery = false;
         for (int i = 0; i < _template.Length; i++)
         {
+            int plain = _template.AsSpan(i).IndexOfAny(Marks) is >= 0 and int found ? found : _template.Length - i;
+            _url.Append(_template.AsSpan(i, plain));
+            if ((i += plain) == _template.Length)
+            {
+                break;
+            }
+
             char c = _template[i];
             if (c is '{' or '}')
             {
@@ -88,7 +99,7 @@ internal sealed partial class TemplateExpander
 
         EndPart();
         AddQuery(fragmentStart < 0 ? _url.Length : fragmentStart, hasQuery);
-        return Uri.TryCreate(_url.ToString(), IsAbsolute(_template) ? UriKind.Absolute : UriKind.Relative, out Uri? url) && (!url.IsAbsoluteUri || Hosts.AsciiName(url) is not null)
+        return Uri.TryCreate(_url.ToString(), kind, out Uri? url) && (!url.IsAbsoluteUri || Hosts.AsciiName(url) is not null)
             ? url
             : throw Error(_hostToken is null ? "does not give a valid URL" : $"does not give a valid URL; check the value of '{{{SafeText.Line(_hostToken)}}}'");
     }
@@ -128,7 +139,8 @@ internal sealed partial class TemplateExpander
     private void EndPart()
     {
         int length = _url.Length - _partStart;
-        if (_partToken is not null && _place == Place.Path && length <= "%2E%2E".Length && Uri.UnescapeDataString(_url.ToString(_partStart, length)) is ("" or "." or ".."))
+        if (_partToken is not null && _place == Place.Path && length <= "%2E%2E".Length && (length == 0 || _url[_partStart] is '.' or '%')
+            && Uri.UnescapeDataString(_url.ToString(_partStart, length)) is ("" or "." or ".."))
         {
             throw Escapes(_partToken, "a path segment, which cannot be empty, '.' or '..'");
         }
@@ -148,7 +160,12 @@ internal sealed partial class TemplateExpander
             }
         }
 
-        return value ?? Array.Find(_defaults, pair => pair.Key == name).Value;
+        for (int i = 0; value is null && i < _defaults.Length; i++)
+        {
+            value = _defaults[i].Key == name ? _defaults[i].Value : null;
+        }
+
+        return value;
     }
 
     private void AddQuery(int position, bool hasQuery)
@@ -156,7 +173,12 @@ internal sealed partial class TemplateExpander
         string separator = !hasQuery ? "?" : _url[position - 1] is '?' or '&' ? "" : "&";
         for (int i = 0; i < _values.Length; i++)
         {
-            foreach (object item in _used[i] || _values[i].Value is not { } value ? [] : UrlValue.Items(value))
+            if (_used[i] || _values[i].Value is not { } value)
+            {
+                continue;
+            }
+
+            foreach (object item in UrlValue.Items(value))
             {
                 string field = $"{separator}{Uri.EscapeDataString(_values[i].Key)}={UrlValue.Escape(item)}";
                 _url.Insert(position, field);

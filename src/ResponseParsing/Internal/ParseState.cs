@@ -75,8 +75,11 @@ internal sealed class ParseState
     }
 }
 
-/// <summary>A request made by a one-call form. It carries its state in a field, which spares the dictionary behind Options.</summary>
+/// <summary>A request that this library made. It carries its state in a field, which spares the dictionary behind Options.</summary>
 internal sealed class ParsedRequest(HttpMethod method, Uri url) : HttpRequestMessage(method, url)
 {
     public ParseState State { get; } = new();
+
+    /// <summary>The middleware's entry in Options, kept here too so that each handler need not look it up.</summary>
+    public object? HandlerSettings { get; set; }
 }

@@ -19,7 +19,7 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, Chooser ch
     {
         formatters = formatters.Count > 0 ? formatters : _appFormatters;
         Type type = context.ObjectType ?? typeof(object);
-        string? routed = context.HttpContext.Features.Get<Admission>()?.RoutedType;
+        string? routed = chooser.RoutedType(context.HttpContext);
         FormatterMenu menu = routed is not null && mediaTypes.Count == 0 && MenuFor(type, formatters, [routed]) is { Negotiator: not null } routedMenu
             ? routedMenu
             : MenuFor(type, formatters, mediaTypes);

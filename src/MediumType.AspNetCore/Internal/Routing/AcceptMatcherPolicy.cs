@@ -39,6 +39,7 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
         }
 
         (Endpoint? winner, Admission? admission) = verdict.IsRefusal ? default : table.Targets[verdict.Index];
+        chooser.HasRouted = true;
         httpContext.Features.Set(admission);
         foreach (int index in rivals)
         {
