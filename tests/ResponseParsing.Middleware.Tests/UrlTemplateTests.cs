@@ -32,6 +32,8 @@ public class UrlTemplateTests
     [InlineData("https://{v}/", "a@b")]
     [InlineData("https://{v}/", "a\n")]
     [InlineData("https://{v}.example/", "\u0300\xFF")]
+    [InlineData("https://{v}.example/", "[::a]")]
+    [InlineData("https://{v}-api.example:1/", "[::1]")]
     [InlineData("https://h:{v}/", "99999")]
     [InlineData("//{v}/", "a?b")]
     [InlineData("https://{v}.example/", "evil#")]

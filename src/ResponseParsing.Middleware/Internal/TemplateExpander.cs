@@ -50,7 +50,11 @@ internal sealed partial class TemplateExpander
     private static partial Regex WholeAuthority();
 
     [GeneratedRegex(@"^(?:[\w.-]+|\[[0-9A-Fa-f:.]+\])\z")]
-    private static partial Regex PartOfAuthority();
+    private static partial Regex WholeHost();
+
+    // No IPv6 address here: Uri ends the host at its bracket, and would move the template's ".example.com" into the path.
+    [GeneratedRegex(@"^[\w.-]+\z")]
+    private static partial Regex PartOfHost();
 
     private Uri Run()
     {
@@ -128,8 +132,13 @@ internal sealed partial class TemplateExpander
         }
 
         _hostToken = name;
-        bool isWholeAuthority = _url.Length == _partStart && (end + 1 == _template.Length || _template[end + 1] is '/' or '?' or '#');
-        Regex allowed = _place == Place.Scheme ? Scheme() : isWholeAuthority ? WholeAuthority() : PartOfAuthority();
+        Regex allowed = (_place, StartsPart: _url.Length == _partStart, Next: end + 1 < _template.Length ? _template[end + 1] : '/') switch
+        {
+            (Place.Scheme, _, _) => Scheme(),
+            (_, true, '/' or '?' or '#') => WholeAuthority(),
+            (_, true, ':') => WholeHost(),
+            _ => PartOfHost(),
+        };
         string text = UrlValue.Format(value);
         _url.Append(allowed.IsMatch(text) ? text : throw Escapes(name, _place == Place.Scheme ? "a scheme" : "a host or port"));
         return end;
