@@ -1,6 +1,6 @@
 namespace MediumTypes.Internal;
 
-/// <summary>Splits a header and gives each entry to the grammar. Every Accept header is read by this.</summary>
+/// <summary>Splits a header and gives each entry to the grammar. The fast paths hand over to this for anything unusual.</summary>
 internal struct EntryReader
 {
     private ListSplitter _splitter;

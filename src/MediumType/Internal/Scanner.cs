@@ -131,7 +131,8 @@ internal static class Scanner
             return Block(ref chars, first, rows) | Block(ref chars, second, rows) << 16;
         }
 
-        // Classify, twice as wide. The portable shuffle crosses lanes, which costs AVX2 three more steps.
+        // Classify, twice as wide. The portable shuffle crosses lanes, which AVX2 has no single instruction for.
+        // AVX2's own reads only the low nibble and gives 0 from 0x80 up, so the bytes need no mask.
         Vector256<byte> bytes = Vector256.NarrowWithSaturation(Vector256.LoadUnsafe(ref chars, (uint)first), Vector256.LoadUnsafe(ref chars, (uint)second));
         Vector256<byte> row = Avx2.Shuffle(Vector256.Create(rows, rows), bytes);
         Vector256<byte> bit = Avx2.Shuffle(Vector256.Create(BitOfNibble, 0, BitOfNibble, 0).AsByte(), bytes >>> 4);

@@ -74,7 +74,7 @@ internal static class ClientCall
         state.CallOptions = options;
         state.Target = target;
         state.WantsItems = items;
-        if (client.DefaultRequestHeaders.NonValidated is { Count: 0 } || !client.DefaultRequestHeaders.NonValidated.Contains("Accept"))
+        if (!ParseState.HasAccept(client.DefaultRequestHeaders))
         {
             state.DeriveAccept(request);
         }

@@ -1,3 +1,5 @@
+using System.Net.Http.Headers;
+
 namespace ResponseParsing.Internal;
 
 /// <summary>What a call and the handlers on its way have said about reading one request's response.</summary>
@@ -33,6 +35,9 @@ internal sealed class ParseState
 
     public static ParseState For(HttpRequestMessage request) => Find(request) ?? new ParseState().AttachTo(request);
 
+    // Contains parses the name first, which the usual empty collection does not need.
+    public static bool HasAccept(HttpRequestHeaders headers) => headers.NonValidated.Count > 0 && headers.NonValidated.Contains("Accept");
+
     /// <summary>Makes this state reachable from a response, which may name no request or, after hedging, a copy of it.</summary>
     public void Follow(HttpRequestMessage request, HttpResponseMessage response)
     {
@@ -52,7 +57,7 @@ internal sealed class ParseState
         }
 
         DropDerivedAccept(request);
-        if (request.Headers.NonValidated is { Count: 0 } || !request.Headers.NonValidated.Contains("Accept"))
+        if (!HasAccept(request.Headers))
         {
             request.Headers.TryAddWithoutValidation("Accept", DerivedAccept = accept);
         }
