@@ -44,7 +44,10 @@ public sealed class ParseOptions
     /// <summary>Says which statuses outside 2xx are decoded like a success.</summary>
     public Func<HttpStatusCode, bool>? AllowStatus { get => _set.AllowStatus; init => _set.AllowStatus = value; }
 
-    /// <summary>The most bytes of a buffered body, after decompression. 256 MiB unless set.</summary>
+    /// <summary>
+    /// The most bytes of a buffered body, after decompression. Unless set, 256 MiB, or in a one-call form the client's
+    /// <see cref="HttpClient.MaxResponseContentBufferSize"/> if that is set.
+    /// </summary>
     public long MaxBodySize { get => _set.MaxBodySize ?? 256 << 20; init => _set.MaxBodySize = Positive(value); }
 
     /// <summary>The most bytes of one streamed item. 16 MiB unless set.</summary>

@@ -31,6 +31,13 @@ public class ErrorTests
     }
 
     [Fact]
+    public async Task A_title_that_repeats_the_reason_is_said_once()
+    {
+        var error = await Responses.Of("application/problem+json", """{"title":"Not Found","detail":"No pet 7"}""", 404).ParseAsync<Pet>().FailsAsync(ResponseErrorKind.Http);
+        Assert.Equal("GET https://shop.example/pets/7 returned 404 Not Found: No pet 7", error.Message);
+    }
+
+    [Fact]
     public async Task An_allowed_status_is_decoded_even_after_it_failed()
     {
         var error = await Task.FromResult(Responses.Of("application/json", Responses.ZoeJson, 404)).ParseAsync<Pet>().FailsAsync(ResponseErrorKind.Http);

@@ -71,6 +71,16 @@ public class LimitTests
         await server.Finished.WaitAsync(Patience.Limit);
     }
 
+    [Theory]
+    [InlineData(null, "limit of 1000.")]
+    [InlineData(5000, "limit of 5000.")]
+    public async Task The_clients_buffer_limit_holds_unless_an_option_sets_another(int? option, string said)
+    {
+        using var server = RawServer.Flooding("text/plain", "");
+        server.Client.MaxResponseContentBufferSize = 1000;
+        await server.Client.GetParsedAsync<string>("/", option is { } size ? new ParseOptions { MaxBodySize = size } : new ParseOptions { GuessJson = false }).FailsAsync(said, "MaxBodySize");
+    }
+
     [Fact]
     public async Task A_stream_has_no_limit()
     {

@@ -1,3 +1,5 @@
+using System.Xml;
+using System.Xml.Linq;
 using MediumTypes;
 using YamlDotNet.Serialization;
 using YamlDotNet.Serialization.NamingConventions;
@@ -61,6 +63,35 @@ public class RegistryTests
         Assert.Equal("*/*", ParserRegistry.Default.GetAccept<byte[]>());
         Assert.Contains("text/*,", ParserRegistry.Default.GetAccept<string>());
         Assert.EndsWith("*/*; q=0.1", ParserRegistry.Default.GetAccept<object>());
+    }
+
+    [Fact]
+    public async Task A_type_that_stands_for_another_format_is_never_asked_for_or_read_as_JSON()
+    {
+        Assert.Equal("application/xml, text/xml, application/*+xml", ParserRegistry.Default.GetAccept<XDocument>());
+        Assert.Equal("multipart/*", ParserRegistry.Default.GetAccept<IReadOnlyList<BodyPart>>());
+        foreach (string label in new[] { "application/json", "text/plain" })
+        {
+            using var response = Responses.Of(label, Responses.ZoeJson);
+            await response.ParseAsync<XDocument>().FailsAsync(label, "XDocument", "No decoder");
+            await response.ParseAsync<XmlDocument>().FailsAsync(label, "XmlDocument", "No decoder");
+            await response.ParseAsync<MemoryStream>().FailsAsync(label, "MemoryStream", "No decoder");
+            await response.ParseAsync<HttpResponseMessage>().FailsAsync(label, "HttpResponseMessage", "No decoder");
+        }
+
+        foreach (var (label, body) in new[] { ("application/json", "[{}]"), ("application/x-ndjson", "{}\n"), ("text/event-stream", "data: {}\n\n") })
+        {
+            await Responses.Of(label, body).ParseStreamAsync<XDocument>().AllAsync().FailsAsync(label, "No decoder");
+        }
+
+        Assert.Equal("a", (await Responses.Of("text/xml", "<a/>").ParseAsync<XmlDocument>()).DocumentElement.Name);
+    }
+
+    [Fact]
+    public async Task XML_is_not_read_into_a_type_that_it_cannot_fill()
+    {
+        Assert.DoesNotContain("xml", ParserRegistry.Default.GetAccept<List<KeyValuePair<string, string>>>());
+        await Responses.Of("text/xml", "<Version><Major>2</Major></Version>").ParseAsync<Version>().FailsAsync("members that it can set");
     }
 
     [Fact]

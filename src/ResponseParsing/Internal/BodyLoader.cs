@@ -24,9 +24,9 @@ internal static class BodyLoader
     public static async ValueTask<ArraySegment<byte>> LoadForErrorAsync(HttpResponseMessage response, ReadPlan plan)
     {
         long limit = Math.Max(Math.Min(plan.Options.MaxBodySize, ErrorBodySize), plan.Options.MaxBodyTextSize);
-        using LoadedBody loaded = await LoadAsync(response, limit, plan, readsOversized: true).ConfigureAwait(false);
+        LoadedBody loaded = (await LoadAsync(response, limit, plan, readsOversized: true).ConfigureAwait(false)).Detach();
         (loaded.Fault is { IsLimit: true } ? loaded with { Fault = NotKept(limit) } : loaded).KeepIn(response);
-        return loaded.Detach();
+        return loaded.Bytes;
     }
 
     public static ValueTask<LoadedBody> LoadAsync(HttpResponseMessage response, long limit, ReadPlan plan, bool readsOversized = false)

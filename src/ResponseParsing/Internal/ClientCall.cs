@@ -72,6 +72,9 @@ internal static class ClientCall
         ArgumentNullException.ThrowIfNull(request);
         var state = ParseState.For(request);
         state.CallOptions = options;
+
+        // HttpClient applies this only to a body that it buffers itself. Its default is the largest value.
+        state.Inherited = client.MaxResponseContentBufferSize is < int.MaxValue and long limit ? new ParseOptions { MaxBodySize = limit } : null;
         state.Target = target;
         state.WantsItems = items;
         if (!ParseState.HasAccept(client.DefaultRequestHeaders))

@@ -33,7 +33,10 @@ internal static class Errors
         ArraySegment<byte> bytes = await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
         HttpProblem? problem = ProblemReader.Read(bytes, label, plan.Options);
         string status = SafeText.Line($"{(int)response.StatusCode} {response.ReasonPhrase}".TrimEnd());
-        string said = string.Join(" - ", new[] { problem?.Title, problem?.Detail }.Where(text => !string.IsNullOrWhiteSpace(text)).Select(text => SafeText.Line(text!)));
+
+        // A problem's title often only repeats the reason phrase.
+        string said = string.Join(" - ", new[] { problem?.Title, problem?.Detail }
+            .Where(text => !string.IsNullOrWhiteSpace(text) && text != response.ReasonPhrase).Select(text => SafeText.Line(text!)));
         return new(ResponseErrorKind.Http, $"returned {status}{(said.Length > 0 ? $": {said}" : ".")}", response.RequestMessage, response)
         {
             ContentType = label,
@@ -51,7 +54,7 @@ internal static class Errors
         string other = items ? ""
             : isItemStream ? " Read its items with ParseStreamAsync."
             : target == typeof(string) ? " ReadTextAsync reads any body as text."
-            : label.Matches("xml") ? " XmlSerializer needs reflection, and a public type with a parameterless constructor."
+            : label.Matches("xml") ? " XmlSerializer needs reflection, and a public type with a parameterless constructor and members that it can set."
             : "";
         var fault = new BodyFault(
             $"No decoder gives {(items ? "a stream of that type" : "that type")} for it.{other} If the label is wrong, set ParseOptions.ContentType; else add a decoder to the registry.");

@@ -1,13 +1,19 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
+using System.Xml;
+using System.Xml.Linq;
 
 namespace ResponseParsing.Internal;
 
 /// <summary>Reads JSON values of one type: a whole body, or each item of a stream.</summary>
 internal readonly struct JsonReader
 {
+    private static readonly Type[] NotJson = [typeof(XObject), typeof(XmlNode), typeof(IEnumerable<BodyPart>), typeof(Stream), typeof(HttpResponseMessage)];
+    private static readonly ConcurrentDictionary<Type, bool> Readable = new();
+
     private readonly ParseOptions _options;
     private readonly JsonSerializerOptions _json;
 
@@ -21,6 +27,12 @@ internal readonly struct JsonReader
         bool untyped = (type == typeof(object) || type == typeof(JsonElement)) && !HasConverter(_json, type);
         _typeInfo = untyped ? null : JsonSettings.TypeInfo(type, _json, given);
     }
+
+    /// <summary>
+    /// False for the types that stand for another format, or for a message itself. The serializer would give a blank
+    /// one for any JSON object.
+    /// </summary>
+    public static bool CanRead(Type type) => Readable.GetOrAdd(type, static type => !Array.Exists(NotJson, other => other.IsAssignableFrom(type)));
 
     public T? Read<T>(ReadOnlySpan<byte> bytes, Sniffed sniffed)
     {

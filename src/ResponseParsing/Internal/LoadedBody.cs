@@ -13,8 +13,13 @@ internal sealed record LoadedBody(ArraySegment<byte> Bytes, bool Pooled, BodyFau
     /// <summary>The unread rest of a body that was refused early, where its response's holder may yet want all of it.</summary>
     public Stream? Rest { get; init; }
 
-    /// <summary>The bytes in an array that outlives this.</summary>
-    public ArraySegment<byte> Detach() => Pooled ? Bytes.ToArray() : Bytes;
+    /// <summary>Disposes this, and gives the same body in an array that needs no disposing.</summary>
+    public LoadedBody Detach()
+    {
+        LoadedBody lasting = this with { Bytes = LastingBytes(), Pooled = false };
+        Dispose();
+        return lasting;
+    }
 
     /// <summary>Puts consumed bytes back as the response's content, so that it can be read again by any means.</summary>
     public void KeepIn(HttpResponseMessage response)
@@ -25,7 +30,7 @@ internal sealed record LoadedBody(ArraySegment<byte> Bytes, bool Pooled, BodyFau
         }
 
         HttpContent old = response.Content;
-        ArraySegment<byte> bytes = Detach();
+        ArraySegment<byte> bytes = LastingBytes();
         HttpContent kept = Rest is not null ? new StreamContent(new ResumedStream(bytes, Rest, old))
             : Fault is not null ? new BrokenContent(Fault, bytes)
             : new ByteArrayContent(bytes.Array!, bytes.Offset, bytes.Count);
@@ -55,4 +60,6 @@ internal sealed record LoadedBody(ArraySegment<byte> Bytes, bool Pooled, BodyFau
             ArrayPool<byte>.Shared.Return(Bytes.Array!);
         }
     }
+
+    private ArraySegment<byte> LastingBytes() => Pooled ? Bytes.ToArray() : Bytes;
 }

@@ -15,6 +15,9 @@ internal sealed class ParseState
 
     public ParseOptions? ClientOptions { get; set; }
 
+    /// <summary>What the HttpClient's own properties say, which a one-call form keeps to where no options differ.</summary>
+    public ParseOptions? Inherited { get; set; }
+
     /// <summary>The type that a one-call form will read; null for a plain send.</summary>
     public Type? Target { get; set; }
 
@@ -28,7 +31,7 @@ internal sealed class ParseState
     public string? DerivedAccept { get; private set; }
 
     public ParseOptions Options =>
-        ParseOptions.Merge(ParseOptions.Merge(CallOptions, RequestOptions), ParseOptions.Merge(RuleOptions, ClientOptions)) ?? ParseOptions.Default;
+        ParseOptions.Merge(ParseOptions.Merge(CallOptions, RequestOptions), ParseOptions.Merge(RuleOptions, ParseOptions.Merge(ClientOptions, Inherited))) ?? ParseOptions.Default;
 
     public static ParseState? Find(HttpRequestMessage? request) =>
         request is ParsedRequest own ? own.State : request is not null && request.Options.TryGetValue(Key, out ParseState? state) ? state : null;

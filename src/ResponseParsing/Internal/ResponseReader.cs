@@ -84,7 +84,7 @@ internal static class ResponseReader
             loaded = await BodyLoader.LoadAsync(response, plan.Options.MaxBodySize, plan).ConfigureAwait(false);
             return result = loaded.Fault is { } fault ? Failed<T>(fault, response, label, loaded.Bytes, plan)
                 : decoder is SpanDecoder builtIn ? Decode<T>(builtIn, response, label, loaded.Bytes, plan)
-                : await DecodeAsync<T>(decoder, response, label, loaded.Detach(), plan).ConfigureAwait(false);
+                : await DecodeAsync<T>(decoder, response, label, (loaded = loaded.Detach()).Bytes, plan).ConfigureAwait(false);
         }
         finally
         {

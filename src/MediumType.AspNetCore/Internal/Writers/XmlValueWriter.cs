@@ -50,7 +50,5 @@ internal sealed class XmlValueWriter : ValueWriter
         await buffer.DrainBufferAsync(response.BodyWriter, response.HttpContext.RequestAborted);
     }
 
-    /// <summary>The item type of a sequence that can be written as an array. A dictionary's pairs would come out empty.</summary>
-    private static Type? ItemType(Type type) =>
-        Sequences.ItemType(type, typeof(IEnumerable<>)) is { } item && !(item.IsGenericType && item.GetGenericTypeDefinition() == typeof(KeyValuePair<,>)) ? item : null;
+    private static Type? ItemType(Type type) => Sequences.ItemType(type, typeof(IEnumerable<>));
 }

@@ -22,7 +22,9 @@ internal sealed class JsonDecoder : SpanDecoder
     public override T? Decode<T>(ReadOnlySpan<byte> bytes, in MediumType label, ParseOptions options, JsonTypeInfo? typeInfo) where T : default =>
         new JsonReader(typeof(T), options, typeInfo).Read<T>(bytes, CharsetSniffer.Sniff(bytes, label, options, isJson: true));
 
-    public override bool CanDecodeItems(Type itemType) => !EventItems.IsEvent(itemType);
+    public override bool CanDecode(Type type) => JsonReader.CanRead(type);
+
+    public override bool CanDecodeItems(Type itemType) => !EventItems.IsEvent(itemType) && JsonReader.CanRead(itemType);
 
     public override IAsyncEnumerable<T?> DecodeItemsAsync<T>(ResponseBody body, CancellationToken cancellationToken) where T : default =>
         ReadItemsAsync<T>(body, Framing.Array, cancellationToken);

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace MediumTypes.AspNetCore.Internal.Writers;
+namespace MediumTypes.Shared;
 
 internal static class Sequences
 {
