@@ -29,6 +29,7 @@ public static class NegotiationServiceExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.AddContentNegotiation(configure).Replace(ServiceDescriptor.Singleton<OutputFormatterSelector, FormatterSelector>());
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, ActionDescriber>());
         return builder;
     }
 }

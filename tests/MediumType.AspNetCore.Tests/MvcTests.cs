@@ -62,6 +62,9 @@ public class PetsController : ControllerBase
     [HttpGet("pet")]
     public IActionResult Plain() => Ok(Pet.Zoe);
 
+    [HttpGet("typed")]
+    public ActionResult<Pet> Typed() => Ok(Pet.Zoe);
+
     [HttpGet("anonymous")]
     public IActionResult Anonymous() => Ok(new { id = 1 });
 

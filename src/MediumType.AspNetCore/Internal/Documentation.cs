@@ -3,6 +3,8 @@ using MediumTypes.AspNetCore.Internal.Routing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace MediumTypes.AspNetCore.Internal;
 
@@ -17,7 +19,8 @@ internal static class Documentation
 
     public static void AddRefusal(EndpointBuilder endpoint)
     {
-        if (!endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
+        if (endpoint.ApplicationServices.GetService<IOptions<ContentNegotiationOptions>>() is not { Value.ServeFirstOfferWhenNoneFits: true }
+            && !endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
         {
             endpoint.Metadata.Add(new ProducesResponseTypeMetadata(StatusCodes.Status406NotAcceptable, typeof(ProblemDetails), [Refusal.ContentType]));
         }

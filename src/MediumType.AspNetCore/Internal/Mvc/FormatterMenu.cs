@@ -33,6 +33,9 @@ internal sealed class FormatterMenu
 
     public Negotiator? Negotiator { get; }
 
+    /// <summary>MVC's string formatter declares text/plain for every type, and then writes only strings.</summary>
+    public static bool Overstates(IOutputFormatter? formatter, Type type) => formatter is StringOutputFormatter && type != typeof(string);
+
     public bool IsFor(IList<IOutputFormatter> formatters, IList<string> produces) => Same(_formatters, formatters) && Same(_produces, produces);
 
     private static bool Same<T>(T[] known, IList<T> given)
@@ -53,9 +56,7 @@ internal sealed class FormatterMenu
         IEnumerable<string> types = formatter switch
         {
             HttpNoContentOutputFormatter or StreamOutputFormatter => [],
-
-            // It declares text/plain for every type, and then writes only strings.
-            StringOutputFormatter when type != typeof(string) => [],
+            _ when Overstates(formatter, type) => [],
             OutputFormatter { SupportedMediaTypes.Count: 0 } or not IApiResponseTypeMetadataProvider => wanted is null ? [] : [wanted],
             _ => ((IApiResponseTypeMetadataProvider)formatter).GetSupportedContentTypes(wanted!, type) ?? [],
         };

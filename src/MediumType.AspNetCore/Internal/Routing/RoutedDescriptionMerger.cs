@@ -1,4 +1,7 @@
+using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
+using Microsoft.AspNetCore.Mvc.Controllers;
 
 namespace MediumTypes.AspNetCore.Internal.Routing;
 
@@ -25,6 +28,7 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
             foreach (ApiDescription other in group.Skip(1))
             {
                 context.Results.Remove(other);
+                KeepResponseTypes(other.ActionDescriptor, group[0].ActionDescriptor);
                 foreach (ApiResponseType response in other.SupportedResponseTypes)
                 {
                     Merge(response, group[0].SupportedResponseTypes);
@@ -34,6 +38,15 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
     }
 
     private static AcceptRoute? RouteOf(ApiDescription description) => description.ActionDescriptor.EndpointMetadata.OfType<AcceptRoute>().LastOrDefault();
+
+    // A transformer can then give each media type its schema. A controller's descriptor is the one that MVC runs.
+    private static void KeepResponseTypes(ActionDescriptor other, ActionDescriptor kept)
+    {
+        if (kept is not ControllerActionDescriptor)
+        {
+            kept.EndpointMetadata = [.. kept.EndpointMetadata, .. other.EndpointMetadata.OfType<IProducesResponseTypeMetadata>()];
+        }
+    }
 
     private static void Merge(ApiResponseType response, IList<ApiResponseType> responses)
     {

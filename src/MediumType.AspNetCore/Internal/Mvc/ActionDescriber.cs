@@ -1,0 +1,47 @@
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ApiExplorer;
+using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.Extensions.Options;
+
+namespace MediumTypes.AspNetCore.Internal.Mvc;
+
+/// <summary>Makes the description of a controller's action, and so its OpenAPI entry, list the real offers and the 406.</summary>
+internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> options, IModelMetadataProvider models) : IApiDescriptionProvider
+{
+    public int Order => 0;
+
+    public void OnProvidersExecuting(ApiDescriptionProviderContext context)
+    {
+    }
+
+    public void OnProvidersExecuted(ApiDescriptionProviderContext context)
+    {
+        foreach (ApiDescription action in context.Results.Where(description => description.ActionDescriptor is ControllerActionDescriptor))
+        {
+            IList<ApiResponseType> responses = action.SupportedResponseTypes;
+            foreach (ApiResponseType response in responses)
+            {
+                // An object may turn out to be a string.
+                if (response.Type is { } type && type != typeof(object))
+                {
+                    response.ApiResponseFormats = [.. response.ApiResponseFormats.Where(format => !FormatterMenu.Overstates(format.Formatter, type))];
+                }
+            }
+
+            if (!options.Value.ServeFirstOfferWhenNoneFits && responses.Any(IsNegotiated) && !responses.Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
+            {
+                responses.Add(new ApiResponseType
+                {
+                    StatusCode = StatusCodes.Status406NotAcceptable,
+                    Type = typeof(ProblemDetails),
+                    ModelMetadata = models.GetMetadataForType(typeof(ProblemDetails)),
+                    ApiResponseFormats = [new ApiResponseFormat { MediaType = Refusal.ContentType }],
+                });
+            }
+        }
+    }
+
+    private static bool IsNegotiated(ApiResponseType response) =>
+        response is { StatusCode: < 300, ApiResponseFormats.Count: > 0 } && !typeof(Stream).IsAssignableFrom(response.Type) && !typeof(IActionResult).IsAssignableFrom(response.Type);
+}
