@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using System.Text.Json;
 using MediumTypes;
 using ResponseParsing.Internal;
 
@@ -14,10 +13,8 @@ public sealed class MockAnswer
     private MockAnswer(HttpSender answer) => _answer = answer;
 
     /// <summary>An object as JSON, written with the JSON options by which the response will be read.</summary>
-    public static MockAnswer Json(object? value, HttpStatusCode status = HttpStatusCode.OK) => From(request => Response(
-        status,
-        JsonSerializer.SerializeToUtf8Bytes(value, JsonSettings.Resolve(ParseState.Find(request)?.Options.JsonOptions).GetTypeInfo(value?.GetType() ?? typeof(object))),
-        "application/json; charset=utf-8"));
+    public static MockAnswer Json(object? value, HttpStatusCode status = HttpStatusCode.OK) =>
+        From(request => Response(status, JsonSettings.Serialize(value, ParseState.Find(request)?.Options), "application/json; charset=utf-8"));
 
     /// <summary>Text with a media type, in the charset that the type names, or else in UTF-8.</summary>
     /// <exception cref="MediumTypeFormatException">The media type is not valid.</exception>

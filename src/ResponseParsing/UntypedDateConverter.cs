@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ResponseParsing.Internal;
 
 namespace ResponseParsing;
 
@@ -12,20 +14,24 @@ public sealed class UntypedDateConverter : JsonConverter<object>
 {
     private const int DecimalDigits = 28;
 
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> Plain = [];
+
     /// <inheritdoc/>
     public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Convert(JsonElement.ParseValue(ref reader));
 
-    /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options)
+    /// <summary>Writes a value as the options would without this converter.</summary>
+    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) =>
+        JsonSerializer.Serialize(writer, value, Plain.GetValue(options, WithoutThis).GetTypeInfo(typeof(object)));
+
+    private static JsonSerializerOptions WithoutThis(JsonSerializerOptions options)
     {
-        if (value.GetType() == typeof(object))
+        var plain = new JsonSerializerOptions(options);
+        foreach (UntypedDateConverter converter in options.Converters.OfType<UntypedDateConverter>())
         {
-            writer.WriteRawValue("{}");
+            plain.Converters.Remove(converter);
         }
-        else
-        {
-            JsonSerializer.Serialize(writer, value, options.GetTypeInfo(value.GetType()));
-        }
+
+        return JsonSettings.Resolve(plain);
     }
 
     private static object? Convert(JsonElement element) => element.ValueKind switch

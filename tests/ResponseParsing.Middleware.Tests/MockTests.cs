@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using PetClient;
 
 namespace ResponseParsing.Middleware.Tests;
@@ -35,6 +37,17 @@ public class MockTests
         Assert.Equal("once", Assert.Single(spy.Calls).BodyText);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_derived_value_is_sent_and_answered_with_its_discriminator(bool withDateConverter)
+    {
+        var options = new ParseOptions { JsonOptions = withDateConverter ? new(JsonSerializerDefaults.Web) { Converters = { new UntypedDateConverter() } } : null };
+        var mock = Clients.Answering(MockAnswer.Json(new Circle(2)));
+        Assert.Equal(new Circle(2), await mock.Client().SendParsedAsync<Shape>(HttpMethod.Post, "shapes", new Circle(1), options));
+        Assert.Equal("""{"$type":"circle","radius":1}""", mock.Calls[0].BodyText);
+    }
+
     [Fact]
     public void A_synchronous_send_is_mocked_too()
     {
@@ -59,4 +72,9 @@ public class MockTests
         Assert.Equal(["a", "b", "/b", "/a"], order);
         Assert.Throws<ArgumentException>(() => HttpPipeline.CreateClient(outer));
     }
+
+    [JsonDerivedType(typeof(Circle), "circle")]
+    private abstract record Shape;
+
+    private sealed record Circle(int Radius) : Shape;
 }

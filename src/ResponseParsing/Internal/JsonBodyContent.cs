@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 
 namespace ResponseParsing.Internal;
 
@@ -20,7 +19,7 @@ internal sealed class JsonBodyContent : HttpContent
         Headers.TryAddWithoutValidation("Content-Type", "application/json; charset=utf-8");
     }
 
-    private byte[] Bytes => _bytes ??= JsonSerializer.SerializeToUtf8Bytes(_value, JsonSettings.Resolve(_state.Options.JsonOptions).GetTypeInfo(_value.GetType()));
+    private byte[] Bytes => _bytes ??= JsonSettings.Serialize(_value, _state.Options);
 
     protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => SerializeToStreamAsync(stream, context, CancellationToken.None);
 

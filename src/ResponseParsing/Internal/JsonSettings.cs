@@ -34,6 +34,9 @@ internal static class JsonSettings
         return options;
     }
 
+    /// <summary>A value as JSON. Written as an object, and not as its own type, it keeps the discriminator of a polymorphic base.</summary>
+    public static byte[] Serialize(object? value, ParseOptions? options) => JsonSerializer.SerializeToUtf8Bytes(value, Resolve(options?.JsonOptions).GetTypeInfo(typeof(object)));
+
     public static JsonSerializerOptions For(ParseOptions options, JsonTypeInfo? given)
     {
         JsonSerializerOptions json = given?.Options ?? Resolve(options.JsonOptions);
