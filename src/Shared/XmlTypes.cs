@@ -58,7 +58,7 @@ internal static class XmlTypes
 
         if (typeof(IEnumerable).IsAssignableFrom(type))
         {
-            return Sequences.ItemType(type, typeof(IEnumerable<>)) is { } item && HasBlank(item, seen);
+            return Sequences.ItemType(type) is { } item && HasBlank(item, seen);
         }
 
         MemberInfo[] members = [.. type.GetMembers(BindingFlags.Public | BindingFlags.Instance)

@@ -22,16 +22,16 @@ internal sealed class XmlValueWriter : ValueWriter
     public override bool StatesCharset => true;
 
     // A sequence of objects maps, but then fails on whatever the objects really are.
-    public override bool CanWrite(Type type) => ItemType(type) is var item && item != typeof(object) && (XmlTypes.CanMap(type) || (item is not null && XmlTypes.CanMap(item)));
+    public override bool CanWrite(Type type) => Sequences.ItemType(type) is var item && item != typeof(object) && (XmlTypes.CanMap(type) || (item is not null && XmlTypes.CanMap(item)));
 
-    public override bool MayWrite(Type declared) => CanWrite(declared) || (declared.IsInterface && ItemType(declared) is null && Sequences.AsyncItemType(declared) is null);
+    public override bool MayWrite(Type declared) => CanWrite(declared) || (declared.IsInterface && Sequences.ItemType(declared) is null && Sequences.AsyncItemType(declared) is null);
 
     public override async Task WriteAsync(HttpResponse response, object value, WriteContext context)
     {
         if (!XmlTypes.CanMap(value.GetType()))
         {
             // A query or an iterator: its items go into an array, which XmlSerializer knows.
-            value = new ArrayList(((IEnumerable)value).Cast<object>().ToArray()).ToArray(ItemType(value.GetType())!);
+            value = new ArrayList(((IEnumerable)value).Cast<object>().ToArray()).ToArray(Sequences.ItemType(value.GetType())!);
         }
 
         // XmlSerializer writes synchronously, so it writes to a buffer, which moves to disk if it grows large.
@@ -49,6 +49,4 @@ internal sealed class XmlValueWriter : ValueWriter
         response.ContentLength = buffer.Length;
         await buffer.DrainBufferAsync(response.BodyWriter, response.HttpContext.RequestAborted);
     }
-
-    private static Type? ItemType(Type type) => Sequences.ItemType(type, typeof(IEnumerable<>));
 }

@@ -9,6 +9,8 @@ internal sealed class JsonDecoder : SpanDecoder
 {
     public override bool EmptyMeansNoValue => true;
 
+    public static bool CanReadItems(Type itemType) => !EventItems.IsEvent(itemType) && JsonReader.CanRead(itemType);
+
     public static async IAsyncEnumerable<T?> ReadItemsAsync<T>(ResponseBody body, Framing framing, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var reader = new JsonReader(typeof(T), body.Options, body.TypeInfo);
@@ -24,7 +26,7 @@ internal sealed class JsonDecoder : SpanDecoder
 
     public override bool CanDecode(Type type) => JsonReader.CanRead(type);
 
-    public override bool CanDecodeItems(Type itemType) => !EventItems.IsEvent(itemType) && JsonReader.CanRead(itemType);
+    public override bool CanDecodeItems(Type itemType) => CanReadItems(itemType);
 
     public override IAsyncEnumerable<T?> DecodeItemsAsync<T>(ResponseBody body, CancellationToken cancellationToken) where T : default =>
         ReadItemsAsync<T>(body, Framing.Array, cancellationToken);
