@@ -17,7 +17,7 @@ public static class NegotiationEndpointExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Add(NegotiationFilter.AddTo);
-        builder.Finally(Documentation.Describe);
+        builder.Finally(OpenApiMetadata.Describe);
         return builder;
     }
 

@@ -12,10 +12,10 @@ public readonly partial struct MediumType
     /// <exception cref="ArgumentException">A name is no token or is repeated, a value holds a control character, or a limit is passed.</exception>
     public MediumType(string type, string subtype, string? suffix = null, IEnumerable<KeyValuePair<string, string>>? parameters = null)
     {
-        string name = Builder.Token(type, nameof(type)) + "/" + Builder.Token(subtype, nameof(subtype))
-            + (suffix is null or "" ? "" : "+" + Builder.Token(suffix, nameof(suffix)));
-        this = Builder.Build(name, (parameters ?? []).Select(pair =>
-            new MediumParameter(Builder.Token(pair.Key, nameof(parameters)), Builder.Value(pair.Value, nameof(parameters)))));
+        string name = TypeComposer.Token(type, nameof(type)) + "/" + TypeComposer.Token(subtype, nameof(subtype))
+            + (suffix is null or "" ? "" : "+" + TypeComposer.Token(suffix, nameof(suffix)));
+        this = TypeComposer.Build(name, (parameters ?? []).Select(pair =>
+            new MediumParameter(TypeComposer.Token(pair.Key, nameof(parameters)), TypeComposer.Value(pair.Value, nameof(parameters)))));
         if (Layout.Has(Traits.Repeats))
         {
             throw new ArgumentException($"Two parameters of {Quoting.Quote(_source.AsSpan())} have the same name.", nameof(parameters));
@@ -27,20 +27,20 @@ public readonly partial struct MediumType
     /// <exception cref="InvalidOperationException">This is the empty type.</exception>
     public MediumType WithParameter(string name, string value)
     {
-        var added = new MediumParameter(Builder.Token(name, nameof(name)), Builder.Value(value, nameof(value)));
+        var added = new MediumParameter(TypeComposer.Token(name, nameof(name)), TypeComposer.Value(value, nameof(value)));
         if (IsEmpty)
         {
             throw new InvalidOperationException("The empty media type cannot have parameters.");
         }
 
-        return Builder.Build(Name, Parameters[name] is null
+        return TypeComposer.Build(Name, Parameters[name] is null
             ? Parameters.Append(added)
             : Parameters.Select(parameter => parameter.Name == added.Name ? added : parameter));
     }
 
     /// <summary>A copy without the parameter, or this type if it has none of that name.</summary>
     public MediumType WithoutParameter(string name) =>
-        Parameters[name] is null ? this : Builder.Build(Name, Parameters.Where(parameter => !Letters.Same(parameter.Name.AsSpan(), name.AsSpan())));
+        Parameters[name] is null ? this : TypeComposer.Build(Name, Parameters.Where(parameter => !AsciiCase.Same(parameter.Name.AsSpan(), name.AsSpan())));
 
     /// <summary>A copy with <c>q</c> set, to three decimals. A positive weight never becomes 0.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The quality is not from 0 to 1.</exception>

@@ -18,8 +18,8 @@ internal sealed partial class Chooser(IOptions<ContentNegotiationOptions> option
     /// <summary>Chooses an offer for a request, and marks its response as varying by Accept.</summary>
     public Verdict Choose(HttpContext context, Negotiator offers, bool log = true)
     {
-        Headers.AddVary(context.Response);
-        string? accept = Headers.Joined(context.Request.Headers.Accept);
+        VaryHeader.AddVary(context.Response);
+        string? accept = VaryHeader.Joined(context.Request.Headers.Accept);
         Negotiation choice = offers.Negotiate(accept);
         (int index, string rule) = choice switch
         {

@@ -13,7 +13,7 @@ public static class NegotiationRequestExtensions
     {
         ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(negotiator);
-        Headers.AddVary(request.HttpContext.Response, negotiator.HeaderName);
-        return negotiator.Negotiate(Headers.Joined(request.Headers[negotiator.HeaderName]));
+        VaryHeader.AddVary(request.HttpContext.Response, negotiator.HeaderName);
+        return negotiator.Negotiate(VaryHeader.Joined(request.Headers[negotiator.HeaderName]));
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Refusal(Verdict verdict, IEnumerable<string> available) : 
 
         // These describe the representation that is not sent.
         response.Headers.Location = response.Headers.ETag = response.Headers.LastModified = response.Headers.ContentDisposition = default;
-        Headers.AddVary(response);
+        VaryHeader.AddVary(response);
         return response.Body.WriteAsync(body.WrittenMemory).AsTask();
     }
 }

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Primitives;
 
 namespace MediumTypes.AspNetCore.Internal;
 
-internal static class Headers
+internal static class VaryHeader
 {
     /// <summary>Several lines of a header as one list (RFC 9110 5.3); null if it is absent.</summary>
     public static string? Joined(StringValues lines) => lines.Count == 0 ? null : lines.ToString();

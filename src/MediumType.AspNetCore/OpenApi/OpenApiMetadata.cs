@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace MediumTypes.AspNetCore.Internal;
 
 /// <summary>Adds the endpoint metadata from which OpenAPI documents list the offered types and the 406.</summary>
-internal static class Documentation
+internal static class OpenApiMetadata
 {
     public static void Add(EndpointBuilder endpoint, int status, Type type)
     {

@@ -34,13 +34,13 @@ public class NegotiatedResult<T> : IResult, IStatusCodeHttpResult, IValueHttpRes
         httpContext.Response.StatusCode = StatusCode;
         if (_location is not null)
         {
-            httpContext.Response.Headers.Location = Headers.EscapeUrl(_location);
+            httpContext.Response.Headers.Location = VaryHeader.EscapeUrl(_location);
         }
 
         return Responder.Of(httpContext.RequestServices).WriteAsync(httpContext, Value, typeof(T));
     }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => Documentation.AddRefusal(builder);
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.AddRefusal(builder);
 }
 
 /// <summary>A negotiated 200 OK, which describes itself to OpenAPI.</summary>
@@ -51,7 +51,7 @@ public sealed class NegotiatedOk<T> : NegotiatedResult<T>, IEndpointMetadataProv
     {
     }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => Documentation.Add(builder, StatusCodes.Status200OK, typeof(T));
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.Add(builder, StatusCodes.Status200OK, typeof(T));
 }
 
 /// <summary>A negotiated 201 Created, which describes itself to OpenAPI.</summary>
@@ -63,5 +63,5 @@ public sealed class NegotiatedCreated<T> : NegotiatedResult<T>, IEndpointMetadat
     /// <summary>The URL of what was created.</summary>
     public string? Location { get; }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => Documentation.Add(builder, StatusCodes.Status201Created, typeof(T));
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.Add(builder, StatusCodes.Status201Created, typeof(T));
 }

@@ -48,7 +48,7 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
         HttpResponse response = context.Response;
         if ((value is null && !writeNull) || response.StatusCode is 204 or 205 or 304)
         {
-            Headers.AddVary(response);
+            VaryHeader.AddVary(response);
             return Task.CompletedTask;
         }
 
@@ -122,7 +122,7 @@ internal sealed class Responder(IOptions<ContentNegotiationOptions> options, IOp
             return null;
         }
 
-        Headers.AddVary(context.Response);
+        VaryHeader.AddVary(context.Response);
         return _routedFormats.GetOrAdd((type, routed), static (key, menu) => FormatFor(key.Item1, MediumType.Parse(key.Item2), menu), menu);
     }
 

@@ -52,7 +52,7 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
 
     private static Task KeepVary(HttpResponse response)
     {
-        Headers.AddVary(response);
+        VaryHeader.AddVary(response);
         return Task.CompletedTask;
     }
 

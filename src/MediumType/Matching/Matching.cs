@@ -29,7 +29,7 @@ internal static class Matching
         while (reader.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
         {
             // A sum, since the order of parameters does not count.
-            hash += value.Hash(Hashing.OfName(name), Letters.IsCharset(name));
+            hash += value.Hash(Hashing.OfName(name), AsciiCase.IsCharset(name));
         }
 
         return (int)hash;
@@ -38,7 +38,7 @@ internal static class Matching
     // The parser noted where each charset lies, so a range with only that needs no walk.
     private static bool HasWanted(in MediumTypeSpan type, in MediumTypeSpan range, bool skipCharset) =>
         range.Layout is { ParameterCount: 1, HasCharset: true } && !range.Layout.Has(Traits.EscapedCharset) && !type.Layout.Has(Traits.EscapedCharset)
-            ? type.Layout.HasCharset && Letters.Same(type.Charset, range.Charset)
+            ? type.Layout.HasCharset && AsciiCase.Same(type.Charset, range.Charset)
             : Includes(type, range, skipWeight: true, skipCharset);
 
     private static bool Includes(in MediumTypeSpan type, in MediumTypeSpan other, bool skipWeight, bool skipCharset)
@@ -54,8 +54,8 @@ internal static class Matching
         var wanted = new ParameterReader(other, stackalloc ushort[ParameterReader.ScratchFor(other)]);
         while (wanted.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
         {
-            bool isCharset = Letters.IsCharset(name);
-            bool skipped = isCharset ? skipCharset : skipWeight && Letters.IsWeight(name);
+            bool isCharset = AsciiCase.IsCharset(name);
+            bool skipped = isCharset ? skipCharset : skipWeight && AsciiCase.IsWeight(name);
             if (!skipped && !(present.TryFind(name, out Parameter found) && found.Value(text).SameAs(value, ignoreCase: isCharset)))
             {
                 return false;

@@ -18,7 +18,7 @@ internal static class NameShape
     public static bool Fits(ReadOnlySpan<char> name, ReadOnlySpan<char> head, ReadOnlySpan<char> tail, bool hasWildcard) =>
         hasWildcard
             ? name.Length > head.Length && name.Length > tail.Length
-                && (tail.IsEmpty || Letters.Same(name[(name.Length - tail.Length)..], tail)) && (head.IsEmpty || Scanner.SameName(name[..head.Length], head))
+                && (tail.IsEmpty || AsciiCase.Same(name[(name.Length - tail.Length)..], tail)) && (head.IsEmpty || Scanner.SameName(name[..head.Length], head))
             : Scanner.SameName(name, head);
 
     /// <summary>Every range name that matches a type's name.</summary>

@@ -13,5 +13,5 @@ public sealed class CharsetNegotiator : HeaderNegotiator
         : base("Accept-Charset", offers, TieBreak.SpecificityThenPlace) =>
         TokenList.CheckOffers(OfferArray, "a charset such as 'utf-8'", _ => true);
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly) => TokenList.Weigh(header, OfferArray, Matcher, claims);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) => TokenList.Weigh(header, OfferArray, Matcher, scores);
 }

@@ -17,14 +17,14 @@ public sealed class EncodingNegotiator : HeaderNegotiator
         : base("Accept-Encoding", offers, TieBreak.Specificity, absentHeader: "*, identity") =>
         TokenList.CheckOffers(OfferArray, "a content coding such as 'gzip'", _ => true);
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly)
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly)
     {
-        bool withinLimits = TokenList.Weigh(header, OfferArray, Matcher, claims, out bool anyReadable);
-        for (int i = 0; i < claims.Length; i++)
+        bool withinLimits = TokenList.Weigh(header, OfferArray, Matcher, scores, out bool anyReadable);
+        for (int i = 0; i < scores.Length; i++)
         {
-            if (claims[i] == 0 && Scanner.SameName(OfferArray[i].AsSpan(), "identity".AsSpan()))
+            if (scores[i] == 0 && Scanner.SameName(OfferArray[i].AsSpan(), "identity".AsSpan()))
             {
-                claims[i] = Claim.Of(0, anyReadable ? Weights.Least : Weights.Full, Claim.Implied);
+                scores[i] = OfferScore.Of(0, anyReadable ? Weights.Least : Weights.Full, OfferScore.Implied);
             }
         }
 
@@ -33,5 +33,5 @@ public sealed class EncodingNegotiator : HeaderNegotiator
 
     // RFC 9110 8.4.1.1 and 8.4.1.3.
     private static ReadOnlySpan<char> Unaliased(ReadOnlySpan<char> coding) =>
-        Letters.Same(coding, "x-gzip".AsSpan()) || Letters.Same(coding, "x-compress".AsSpan()) ? coding[2..] : coding;
+        AsciiCase.Same(coding, "x-gzip".AsSpan()) || AsciiCase.Same(coding, "x-compress".AsSpan()) ? coding[2..] : coding;
 }

@@ -67,18 +67,18 @@ public abstract class HeaderNegotiator
     /// <summary>One line for each offer, best first, with its weight and the entry that gave it. The wording may change.</summary>
     public string Explain(string? header)
     {
-        ulong[] claims = new ulong[OfferArray.Length];
-        Negotiation[] ranked = Rank(header, claims);
+        ulong[] scores = new ulong[OfferArray.Length];
+        Negotiation[] ranked = Rank(header, scores);
         return ranked[0].ExceedsLimit
             ? $"{HeaderName} is past the limit of {MediumType.MaxLength} characters, or of {MediumType.MaxParameters} parameters for an entry."
-            : string.Join("\n", ranked.Select(choice => $"{choice}: {Reason(header, claims[choice.Index])}"));
+            : string.Join("\n", ranked.Select(choice => $"{choice}: {Reason(header, scores[choice.Index])}"));
     }
 
-    /// <summary>Raises each offer's claim, from 0, to that of the entry that decides it. False past a limit.</summary>
+    /// <summary>Raises each offer's score, from 0, to that of the entry that decides it. False past a limit.</summary>
     /// <param name="header">At most the length limit.</param>
-    /// <param name="claims">One for each offer.</param>
+    /// <param name="scores">One for each offer.</param>
     /// <param name="winnerOnly">Whether reading may stop once the best offer is certain.</param>
-    private protected abstract bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly);
+    private protected abstract bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly);
 
     private protected virtual Negotiation Choose(ReadOnlySpan<char> header) =>
         header.Length > MediumType.MaxLength ? Negotiation.OverLimit()
@@ -97,65 +97,65 @@ public abstract class HeaderNegotiator
     {
         int count = OfferArray.Length;
         ulong[]? rented = count > StackLimit ? ArrayPool<ulong>.Shared.Rent(count) : null;
-        Span<ulong> claims = rented is null ? stackalloc ulong[count] : rented.AsSpan(0, count);
-        claims.Clear();
-        Negotiation choice = Best(header, claims);
+        Span<ulong> scores = rented is null ? stackalloc ulong[count] : rented.AsSpan(0, count);
+        scores.Clear();
+        Negotiation choice = Best(header, scores);
         Return(rented);
         return choice;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Negotiation Best(ReadOnlySpan<char> header, Span<ulong> claims)
+    private Negotiation Best(ReadOnlySpan<char> header, Span<ulong> scores)
     {
-        if (!Weigh(header, claims, winnerOnly: true))
+        if (!Weigh(header, scores, winnerOnly: true))
         {
             return Negotiation.OverLimit();
         }
 
         int best = -1;
         ulong bestRank = 0;
-        for (int i = 0; i < claims.Length; i++)
+        for (int i = 0; i < scores.Length; i++)
         {
-            if (Claim.Weight(claims[i]) != 0 && Claim.Rank(claims[i], _tieBreak) is var rank && rank > bestRank)
+            if (OfferScore.Weight(scores[i]) != 0 && OfferScore.Rank(scores[i], _tieBreak) is var rank && rank > bestRank)
             {
                 (best, bestRank) = (i, rank);
             }
         }
 
-        return best < 0 ? default : Outcome(best, claims[best]);
+        return best < 0 ? default : Outcome(best, scores[best]);
     }
 
-    private Negotiation[] Rank(string? header, ulong[] claims)
+    private Negotiation[] Rank(string? header, ulong[] scores)
     {
         header ??= _absentHeader;
-        return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), claims, winnerOnly: false)
+        return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), scores, winnerOnly: false)
             ? [.. OfferArray.Select(Negotiation.OverLimit)]
-            : [.. claims.Select((claim, index) => Outcome(index, claim))
-                .OrderByDescending(choice => choice.IsAcceptable ? Claim.Rank(claims[choice.Index], _tieBreak) : 0)];
+            : [.. scores.Select((score, index) => Outcome(index, score))
+                .OrderByDescending(choice => choice.IsAcceptable ? OfferScore.Rank(scores[choice.Index], _tieBreak) : 0)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Negotiation Outcome(int index, ulong claim) => new(OfferArray[index], index, Claim.Weight(claim), Claim.IsExact(claim));
+    private Negotiation Outcome(int index, ulong score) => new(OfferArray[index], index, OfferScore.Weight(score), OfferScore.IsExact(score));
 
-    private string Reason(string? header, ulong claim)
+    private string Reason(string? header, ulong score)
     {
         if (header is null)
         {
             return $"there is no {HeaderName} header";
         }
 
-        if (claim == 0)
+        if (score == 0)
         {
             return "no entry matches it";
         }
 
-        int position = Claim.Offset(claim);
-        if (position == Claim.Implied)
+        int position = OfferScore.Offset(score);
+        if (position == OfferScore.Implied)
         {
             return "no readable entry rules it out";
         }
 
         default(ListSplitter).TryNext(header.AsSpan(), ref position, out int start, out int end);
-        return $"{(Claim.Weight(claim) == 0 ? "refused" : "matched")} by {Quoting.Quote(header.AsSpan(start, end - start))}";
+        return $"{(OfferScore.Weight(score) == 0 ? "refused" : "matched")} by {Quoting.Quote(header.AsSpan(start, end - start))}";
     }
 }

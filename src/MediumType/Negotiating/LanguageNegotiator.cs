@@ -18,13 +18,13 @@ public sealed class LanguageNegotiator : HeaderNegotiator
         : base("Accept-Language", offers, TieBreak.PlaceThenSpecificity) =>
         TokenList.CheckOffers(OfferArray, "a language tag such as 'en-GB'", offer => offer.Split('-').All(IsSubtag));
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly) => TokenList.Weigh(header, OfferArray, Matcher, claims);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) => TokenList.Weigh(header, OfferArray, Matcher, scores);
 
     // Basic filtering (3.3.1), then lookup (3.4). A refusal does not fall back: "en-GB;q=0" says nothing of "en".
     private static uint Match(ReadOnlySpan<char> range, uint weight, ReadOnlySpan<char> offer) =>
         Scanner.SameName(range, offer) ? TokenList.Exact
-        : Extends(offer, range) ? Claim.Specificity(CoveredLevel, range.Length)
-        : weight != 0 && Extends(range, offer) ? Claim.Specificity(FallbackLevel, offer.Length)
+        : Extends(offer, range) ? OfferScore.Specificity(CoveredLevel, range.Length)
+        : weight != 0 && Extends(range, offer) ? OfferScore.Specificity(FallbackLevel, offer.Length)
         : 0;
 
     private static bool Extends(ReadOnlySpan<char> tag, ReadOnlySpan<char> prefix) =>

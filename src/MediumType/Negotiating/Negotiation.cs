@@ -13,7 +13,7 @@ public readonly struct Negotiation
 
     // Above, the index plus one, so that default has none; below, the flags and the weight. As one field, it is
     // returned in a register without a trip through memory.
-    private readonly ulong _facts;
+    private readonly ulong _bits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Negotiation(string offer, int index, uint weight, bool isExplicit)
@@ -25,7 +25,7 @@ public readonly struct Negotiation
     private Negotiation(string? offer, int index, uint weightAndFlags)
     {
         Offer = offer;
-        _facts = (ulong)(uint)(index + 1) << 32 | weightAndFlags;
+        _bits = (ulong)(uint)(index + 1) << 32 | weightAndFlags;
     }
 
     /// <summary>Whether the client accepts <see cref="Offer"/>.</summary>
@@ -33,7 +33,7 @@ public readonly struct Negotiation
     public bool IsAcceptable => Weight != 0;
 
     /// <summary>The offer's place among the negotiator's offers, or -1 if none was chosen.</summary>
-    public int Index => (int)(_facts >> 32) - 1;
+    public int Index => (int)(_bits >> 32) - 1;
 
     /// <summary>The offer as it was given to the negotiator, or null if none was chosen.</summary>
     public string? Offer { get; }
@@ -42,12 +42,12 @@ public readonly struct Negotiation
     public double Quality => Weights.ToQuality(Weight);
 
     /// <summary>Whether the header names the offer itself, not a wildcard that covers it.</summary>
-    public bool IsExplicit => (_facts & ExplicitBit) != 0;
+    public bool IsExplicit => (_bits & ExplicitBit) != 0;
 
     /// <summary>Whether the header was refused for having over 32,768 characters, or an entry with over 256 parameters.</summary>
-    public bool ExceedsLimit => (_facts & LimitBit) != 0;
+    public bool ExceedsLimit => (_bits & LimitBit) != 0;
 
-    private uint Weight => (uint)_facts & (ExplicitBit - 1);
+    private uint Weight => (uint)_bits & (ExplicitBit - 1);
 
     /// <summary>The offer and its weight, for display.</summary>
     public override string ToString() =>

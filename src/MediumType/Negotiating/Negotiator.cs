@@ -26,7 +26,7 @@ public sealed class Negotiator : HeaderNegotiator
 
     private protected override Negotiation Choose(ReadOnlySpan<char> header)
     {
-        // A header that is one bare range gives all its offers the same claim, so the first wins.
+        // A header that is one bare range gives all its offers the same score, so the first wins.
         if (_table.Groups.Find(header) is { } group)
         {
             int index = group.Offers[0];
@@ -36,5 +36,5 @@ public sealed class Negotiator : HeaderNegotiator
         return base.Choose(header);
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly) => _table.Weigh(header, claims, winnerOnly);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) => _table.Weigh(header, scores, winnerOnly);
 }

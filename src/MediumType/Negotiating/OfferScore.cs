@@ -12,16 +12,16 @@ internal enum TieBreak
 
 /// <summary>
 /// What one entry of a header says about one offer, packed so that the entry that decides has the highest number: from
-/// the top, specificity (11 bits), weight (30), and the entry's offset, inverted (16). 0 is no claim.
+/// the top, specificity (11 bits), weight (30), and the entry's offset, inverted (16). 0 is no score.
 /// </summary>
-internal static class Claim
+internal static class OfferScore
 {
-    /// <summary>The offset of a claim that a rule makes, not an entry.</summary>
+    /// <summary>The offset of a score that a rule makes, not an entry.</summary>
     public const int Implied = 0xFFFE;
 
     private const int WeightShift = 16;
     private const int SpecificityShift = 46;
-    private const int LevelShift = Facts.LevelShift - Facts.CountShift;
+    private const int LevelShift = LayoutBits.LevelShift - LayoutBits.CountShift;
 
     public static ulong Anything => Of(0, Weights.Full, Implied);
 
@@ -32,36 +32,36 @@ internal static class Claim
         (ulong)specificity << SpecificityShift | (ulong)weight << WeightShift | (ushort)~offset;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Raise(ref ulong current, ulong claim)
+    public static void Raise(ref ulong current, ulong score)
     {
-        if (claim > current)
+        if (score > current)
         {
-            current = claim;
+            current = score;
         }
     }
 
-    public static uint Weight(ulong claim) => (uint)(claim >> WeightShift) & 0x3FFF_FFFF;
+    public static uint Weight(ulong score) => (uint)(score >> WeightShift) & 0x3FFF_FFFF;
 
-    public static int Offset(ulong claim) => (ushort)~claim;
+    public static int Offset(ulong score) => (ushort)~score;
 
-    public static bool IsExact(ulong claim) => Level(claim) == Facts.ExactLevel;
+    public static bool IsExact(ulong score) => Level(score) == LayoutBits.ExactLevel;
 
     /// <summary>The number by which offers rank; higher is better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Rank(ulong claim, TieBreak tieBreak)
+    public static ulong Rank(ulong score, TieBreak tieBreak)
     {
-        ulong specificity = claim >> SpecificityShift;
-        ulong place = (ushort)claim;
+        ulong specificity = score >> SpecificityShift;
+        ulong place = (ushort)score;
         ulong tie = tieBreak switch
         {
             TieBreak.SpecificityThenPlace => specificity << 16 | place,
 
             // "*" ranks last wherever it stands.
-            TieBreak.PlaceThenSpecificity => Level(claim) == 0 ? 0 : place << 11 | specificity,
+            TieBreak.PlaceThenSpecificity => Level(score) == 0 ? 0 : place << 11 | specificity,
             _ => specificity,
         };
-        return (ulong)Weight(claim) << 32 | tie;
+        return (ulong)Weight(score) << 32 | tie;
     }
 
-    private static uint Level(ulong claim) => (uint)(claim >> (SpecificityShift + LevelShift));
+    private static uint Level(ulong score) => (uint)(score >> (SpecificityShift + LevelShift));
 }

@@ -5,7 +5,7 @@ namespace MediumTypes.Internal;
 /// <summary>The offers that one range name matches, in their own order.</summary>
 internal sealed record OfferGroup(uint Specificity, int[] Offers)
 {
-    public bool IsExact { get; } = Specificity == Claim.Specificity(Facts.ExactLevel);
+    public bool IsExact { get; } = Specificity == OfferScore.Specificity(LayoutBits.ExactLevel);
 }
 
 /// <summary>
@@ -30,8 +30,8 @@ internal sealed class OfferTable
 
     public NameTable<OfferGroup> Groups { get; }
 
-    /// <summary>Gives each offer the claim of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
-    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> claims, bool winnerOnly)
+    /// <summary>Gives each offer the score of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
+    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly)
     {
         var entries = default(EntryReader);
         var cursor = new StopCursor(header, 0, CharSet.ListText);
@@ -77,10 +77,10 @@ internal sealed class OfferTable
                 }
 
                 anyReadable = true;
-                ulong claim = Claim.Of(group.Specificity, weight, start);
+                ulong score = OfferScore.Of(group.Specificity, weight, start);
                 foreach (int offer in group.Offers)
                 {
-                    Claim.Raise(ref claims[offer], claim);
+                    OfferScore.Raise(ref scores[offer], score);
                 }
 
                 // Only a range with parameters could outrank an offer named at full weight, and only a long header
@@ -96,7 +96,7 @@ internal sealed class OfferTable
 
         ByGrammar:
             entries.Position = start;
-            anyReadable |= WeighEntry(header, ref entries, claims);
+            anyReadable |= WeighEntry(header, ref entries, scores);
             start = entries.Position;
             if (start < header.Length)
             {
@@ -106,7 +106,7 @@ internal sealed class OfferTable
 
         if (!anyReadable && !HasReadableEntry(header))
         {
-            claims.Fill(Claim.Anything);
+            scores.Fill(OfferScore.Anything);
         }
 
         return !entries.ExceededLimit;
@@ -139,7 +139,7 @@ internal sealed class OfferTable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool WeighEntry(ReadOnlySpan<char> header, ref EntryReader entries, Span<ulong> claims)
+    private bool WeighEntry(ReadOnlySpan<char> header, ref EntryReader entries, Span<ulong> scores)
     {
         if (!TryReadRange(header, ref entries, out Layout layout))
         {
@@ -154,7 +154,7 @@ internal sealed class OfferTable
             bool skipCharset = layout.HasCharset && !offer.Layout.HasCharset;
             if (Matching.HasParametersOf(offer, range, skipCharset))
             {
-                Claim.Raise(ref claims[index], Claim.Of(layout.Specificity - (skipCharset ? 1u : 0u), layout.Weight, layout.Start));
+                OfferScore.Raise(ref scores[index], OfferScore.Of(layout.Specificity - (skipCharset ? 1u : 0u), layout.Weight, layout.Start));
             }
         }
 

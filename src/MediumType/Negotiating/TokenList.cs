@@ -4,7 +4,7 @@ namespace MediumTypes.Internal;
 internal static class TokenList
 {
     /// <summary>The specificity of a token that names an offer.</summary>
-    public static readonly uint Exact = Claim.Specificity(Facts.ExactLevel);
+    public static readonly uint Exact = OfferScore.Specificity(LayoutBits.ExactLevel);
 
     /// <summary>The specificity with which a token other than <c>*</c> matches an offer, or 0 if it does not.</summary>
     public delegate uint Matcher(ReadOnlySpan<char> token, uint weight, ReadOnlySpan<char> offer);
@@ -18,7 +18,7 @@ internal static class TokenList
     }
 
     /// <summary>False past a limit.</summary>
-    public static bool Weigh(ReadOnlySpan<char> header, string[] offers, Matcher match, Span<ulong> claims, out bool anyReadable)
+    public static bool Weigh(ReadOnlySpan<char> header, string[] offers, Matcher match, Span<ulong> scores, out bool anyReadable)
     {
         anyReadable = false;
         var entries = default(EntryReader);
@@ -36,7 +36,7 @@ internal static class TokenList
                 uint specificity = isStar ? 0 : match(header[entry.Start..entry.NameEnd], entry.Weight, offers[i].AsSpan());
                 if (isStar || specificity != 0)
                 {
-                    Claim.Raise(ref claims[i], Claim.Of(specificity, entry.Weight, entry.Start));
+                    OfferScore.Raise(ref scores[i], OfferScore.Of(specificity, entry.Weight, entry.Start));
                 }
             }
         }
@@ -45,12 +45,12 @@ internal static class TokenList
     }
 
     /// <summary>As the other overload, and a header with nothing readable accepts anything.</summary>
-    public static bool Weigh(ReadOnlySpan<char> header, string[] offers, Matcher match, Span<ulong> claims)
+    public static bool Weigh(ReadOnlySpan<char> header, string[] offers, Matcher match, Span<ulong> scores)
     {
-        bool withinLimits = Weigh(header, offers, match, claims, out bool anyReadable);
+        bool withinLimits = Weigh(header, offers, match, scores, out bool anyReadable);
         if (!anyReadable)
         {
-            claims.Fill(Claim.Anything);
+            scores.Fill(OfferScore.Anything);
         }
 
         return withinLimits;

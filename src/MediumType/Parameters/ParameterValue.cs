@@ -30,7 +30,7 @@ internal readonly ref struct ParameterValue(ReadOnlySpan<char> raw, bool escaped
         int i = 0, j = 0;
         while (TryNext(ref i, out char left))
         {
-            if (!other.TryNext(ref j, out char right) || (left != right && !(ignoreCase && Letters.Lower(left) == Letters.Lower(right))))
+            if (!other.TryNext(ref j, out char right) || (left != right && !(ignoreCase && AsciiCase.Lower(left) == AsciiCase.Lower(right))))
             {
                 return false;
             }
@@ -43,7 +43,7 @@ internal readonly ref struct ParameterValue(ReadOnlySpan<char> raw, bool escaped
     {
         for (int i = 0; TryNext(ref i, out char c);)
         {
-            hash = Hashing.Mix(hash, ignoreCase ? Letters.Lower(c) : c);
+            hash = Hashing.Mix(hash, ignoreCase ? AsciiCase.Lower(c) : c);
         }
 
         return hash;

@@ -73,11 +73,11 @@ internal ref struct Grammar(ReadOnlySpan<char> text, int position)
         int slash = Position;
         if (slashOptional && Current != '/')
         {
-            return TryReadParameters(start, slash, Facts.OfToken(_text[start..slash]), out layout);
+            return TryReadParameters(start, slash, LayoutBits.OfToken(_text[start..slash]), out layout);
         }
 
         return Skip('/', Expected.Slash) && SkipName(Expected.Subtype)
-            && TryReadParameters(start, slash, Facts.OfName(_text, start, slash, Position), out layout);
+            && TryReadParameters(start, slash, LayoutBits.OfName(_text, start, slash, Position), out layout);
     }
 
     /// <summary>Reads the next parameter. False at the end of the text, and on a failure, which sets <see cref="Expected"/>.</summary>
@@ -128,7 +128,7 @@ internal ref struct Grammar(ReadOnlySpan<char> text, int position)
         return true;
     }
 
-    private bool TryReadParameters(int start, int slash, ulong facts, out Layout layout)
+    private bool TryReadParameters(int start, int slash, ulong bits, out Layout layout)
     {
         layout = default;
         int nameEnd = Position, written = 0;
@@ -148,16 +148,16 @@ internal ref struct Grammar(ReadOnlySpan<char> text, int position)
             {
                 _traits |= Traits.Repeats;
             }
-            else if (Letters.IsWeight(name))
+            else if (AsciiCase.IsWeight(name))
             {
                 long weight = Weights.Read(parameter.Value(_text));
-                facts = Facts.WithWeight(facts, (uint)Math.Max(weight, 0));
+                bits = LayoutBits.WithWeight(bits, (uint)Math.Max(weight, 0));
                 _traits |= weight < 0 ? Traits.BadWeight : Traits.None;
             }
             else
             {
-                facts += Facts.OneParameter;
-                if (Letters.IsCharset(name))
+                bits += LayoutBits.OneParameter;
+                if (AsciiCase.IsCharset(name))
                 {
                     charset = Layout.CharsetAt(parameter.ValueStart, parameter.ValueEnd);
                     _traits |= parameter.Escaped ? Traits.EscapedCharset : Traits.None;
@@ -170,7 +170,7 @@ internal ref struct Grammar(ReadOnlySpan<char> text, int position)
             return false;
         }
 
-        var read = new Layout(start, slash, nameEnd, _text.Length, facts | (ulong)_traits, charset);
+        var read = new Layout(start, slash, nameEnd, _text.Length, bits | (ulong)_traits, charset);
         if (!Canonical.FitsLimit(new MediumTypeSpan(_text, read)))
         {
             return Fail(Expected.FewerCharacters);

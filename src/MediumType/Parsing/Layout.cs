@@ -34,14 +34,14 @@ internal enum Traits : uint
 internal readonly struct Layout
 {
     private readonly ulong _offsets;
-    private readonly ulong _facts;
+    private readonly ulong _bits;
     private readonly uint _charset;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Layout(int start, int slash, int nameEnd, int end, ulong facts, uint charset)
+    public Layout(int start, int slash, int nameEnd, int end, ulong bits, uint charset)
     {
         _offsets = (uint)(start | nameEnd << 16) | (ulong)(uint)(slash | end << 16) << 32;
-        _facts = facts;
+        _bits = bits;
         _charset = charset;
     }
 
@@ -61,18 +61,18 @@ internal readonly struct Layout
 
     public bool IsEmpty => _offsets == 0;
 
-    public uint Weight => (uint)(_facts >> Facts.WeightShift);
+    public uint Weight => (uint)(_bits >> LayoutBits.WeightShift);
 
     /// <summary>The wildcard level, then <see cref="ParameterCount"/>; higher is more specific.</summary>
-    public uint Specificity => (uint)(_facts >> Facts.CountShift) & 0x7FF;
+    public uint Specificity => (uint)(_bits >> LayoutBits.CountShift) & 0x7FF;
 
     /// <summary>The distinct parameters other than <c>q</c>.</summary>
-    public int ParameterCount => (int)(_facts >> Facts.CountShift) & 0x1FF;
+    public int ParameterCount => (int)(_bits >> LayoutBits.CountShift) & 0x1FF;
 
     /// <summary>The weight, then the specificity; higher sorts first.</summary>
-    public ulong Preference => _facts >> Facts.CountShift;
+    public ulong Preference => _bits >> LayoutBits.CountShift;
 
-    public bool Has(Traits traits) => ((Traits)_facts & traits) != 0;
+    public bool Has(Traits traits) => ((Traits)_bits & traits) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint CharsetAt(int start, int end) => (uint)(start | (end - start) << 16);

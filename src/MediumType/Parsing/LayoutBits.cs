@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Builds a layout's facts word: from the top, weight (30 bits), level (2), parameter count (9), traits (16).</summary>
-internal static class Facts
+/// <summary>Builds a layout's bits word: from the top, weight (30 bits), level (2), parameter count (9), traits (16).</summary>
+internal static class LayoutBits
 {
     public const int CountShift = 16;
     public const int LevelShift = 25;
@@ -13,22 +13,22 @@ internal static class Facts
     /// <summary>The level of <c>a/b</c>. <c>a/*+s</c> has 2; <c>a/*</c>, <c>*/*+s</c> and <c>*/b</c> have 1; <c>*/*</c> has 0.</summary>
     public const uint ExactLevel = 3;
 
-    /// <summary>The facts of a name with no wildcard and no parameters.</summary>
+    /// <summary>The bits of a name with no wildcard and no parameters.</summary>
     public const ulong OfExactName = FullWeight | ExactLevel << LevelShift;
 
     private const ulong FullWeight = (ulong)Weights.Full << WeightShift;
 
-    /// <summary>The facts of a name with no parameters.</summary>
+    /// <summary>The bits of a name with no parameters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfName(ReadOnlySpan<char> text, int start, int slash, int nameEnd) =>
         text[start] != '*' && text[slash + 1] != '*' ? OfExactName : OfStarredName(text, start, slash, nameEnd);
 
-    /// <summary>The facts of a name with no slash: <c>*</c>, or a token such as a language.</summary>
+    /// <summary>The bits of a name with no slash: <c>*</c>, or a token such as a language.</summary>
     public static ulong OfToken(ReadOnlySpan<char> token) =>
         FullWeight | (token is "*" ? (ulong)(Traits.AnyType | Traits.AnySubtype) : ExactLevel << LevelShift);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong WithWeight(ulong facts, uint weight) => (uint)facts | (ulong)weight << WeightShift;
+    public static ulong WithWeight(ulong bits, uint weight) => (uint)bits | (ulong)weight << WeightShift;
 
     private static ulong OfStarredName(ReadOnlySpan<char> text, int start, int slash, int nameEnd)
     {

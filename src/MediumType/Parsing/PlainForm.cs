@@ -35,7 +35,7 @@ internal static class PlainForm
         {
             if (nameEnd == length)
             {
-                layout = new Layout(0, slash, length, length, Facts.OfExactName, 0);
+                layout = new Layout(0, slash, length, length, LayoutBits.OfExactName, 0);
                 return true;
             }
 
@@ -46,7 +46,7 @@ internal static class PlainForm
                 semicolon -= text[semicolon] == ' ' ? 1 : 0;
                 if (nameEnd == semicolon && text[semicolon] == ';')
                 {
-                    layout = new Layout(0, slash, semicolon, length, Facts.OfExactName + Facts.OneParameter, Layout.CharsetAt(length - 5, length));
+                    layout = new Layout(0, slash, semicolon, length, LayoutBits.OfExactName + LayoutBits.OneParameter, Layout.CharsetAt(length - 5, length));
                     return true;
                 }
             }
@@ -72,7 +72,7 @@ internal static class PlainForm
             goto Decline;
         }
 
-        ulong facts = Facts.OfName(text, start, slash, nameEnd);
+        ulong bits = LayoutBits.OfName(text, start, slash, nameEnd);
         uint charset = 0;
 
         // One bit for each parameter, by its name's first letter and length. Two on one bit may share a name, so
@@ -134,19 +134,19 @@ internal static class PlainForm
             }
 
             namesSeen |= nameBit;
-            if (Letters.IsWeight(name))
+            if (AsciiCase.IsWeight(name))
             {
                 if (!Weights.TryReadTenths(text[valueStart..valueEnd], out uint weight))
                 {
                     goto Decline;
                 }
 
-                facts = Facts.WithWeight(facts, weight);
+                bits = LayoutBits.WithWeight(bits, weight);
             }
             else
             {
-                facts += Facts.OneParameter;
-                if (Letters.IsCharset(name))
+                bits += LayoutBits.OneParameter;
+                if (AsciiCase.IsCharset(name))
                 {
                     charset = Layout.CharsetAt(valueStart, valueEnd);
                 }
@@ -157,7 +157,7 @@ internal static class PlainForm
 
         if (c == ',')
         {
-            layout = new Layout(start, slash, nameEnd, stop, facts, charset);
+            layout = new Layout(start, slash, nameEnd, stop, bits, charset);
             return stop;
         }
 
@@ -167,7 +167,7 @@ internal static class PlainForm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsUtf8Tail(ReadOnlySpan<char> tail) => Letters.IsUtf8(tail[8..]) && tail[7] == '=' && Letters.IsCharset(tail[..7]);
+    private static bool IsUtf8Tail(ReadOnlySpan<char> tail) => AsciiCase.IsUtf8(tail[8..]) && tail[7] == '=' && AsciiCase.IsCharset(tail[..7]);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool TryReadFromStart(ReadOnlySpan<char> text, out Layout layout) => TryReadFrom(text, Scanner.FindStops(text, 0, CharSet.HttpToken), out layout);

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace MediumTypes.Internal;
 
 /// <summary>ASCII case folding. Unicode folding would make the Kelvin sign a "k".</summary>
-internal static class Letters
+internal static class AsciiCase
 {
     /// <summary>The bit that tells a lower-case letter from its capital, in each of four characters.</summary>
     public const ulong CaseBits = 0x0020_0020_0020_0020;

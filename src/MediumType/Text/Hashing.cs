@@ -16,7 +16,7 @@ internal static class Hashing
         uint hash = Seed;
         foreach (char c in name)
         {
-            hash = Mix(hash, Letters.Lower(c));
+            hash = Mix(hash, AsciiCase.Lower(c));
         }
 
         return hash;

@@ -56,7 +56,7 @@ internal sealed class NameTable<T>
     private static int Hash(ReadOnlySpan<char> name)
     {
         ulong tail = name.Length >= 8
-            ? (Letters.Four(name, name.Length - 8) | Letters.CaseBits) * 131 + (Letters.Four(name, name.Length - 4) | Letters.CaseBits)
+            ? (AsciiCase.Four(name, name.Length - 8) | AsciiCase.CaseBits) * 131 + (AsciiCase.Four(name, name.Length - 4) | AsciiCase.CaseBits)
             : name.IsEmpty ? 0 : (ulong)((name[0] | 0x20) << 16 | name[^1] | 0x20) << 8;
         return (int)((tail + (uint)name.Length) * 0x9E3779B97F4A7C15 >> 52);
     }

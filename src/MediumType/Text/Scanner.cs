@@ -106,7 +106,7 @@ internal static class Scanner
             return differences == Vector128<ushort>.Zero;
         }
 #endif
-        return Letters.Same(left, right);
+        return AsciiCase.Same(left, right);
     }
 
 #if NET

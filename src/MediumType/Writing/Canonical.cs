@@ -69,7 +69,7 @@ internal static class Canonical
         {
             foreach (char c in text)
             {
-                Put(Letters.Lower(c));
+                Put(AsciiCase.Lower(c));
             }
         }
 

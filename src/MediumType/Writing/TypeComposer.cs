@@ -3,7 +3,7 @@ using System.Text;
 namespace MediumTypes.Internal;
 
 /// <summary>Makes a type from parts, each checked so that none can add to or break out of the text around it.</summary>
-internal static class Builder
+internal static class TypeComposer
 {
     public static MediumType Build(string name, IEnumerable<MediumParameter> parameters)
     {
@@ -24,7 +24,7 @@ internal static class Builder
     {
         Polyfill.ThrowIfNull(text, argument);
         return CharSet.MimeToken.Spells(text.AsSpan())
-            ? Letters.Lower(text.AsSpan())
+            ? AsciiCase.Lower(text.AsSpan())
             : throw new ArgumentException($"{Quoting.Quote(text.AsSpan())} is not a token: use one or more ASCII letters, digits or !#$%&'*+-.^_`|~{{}}.", argument);
     }
 

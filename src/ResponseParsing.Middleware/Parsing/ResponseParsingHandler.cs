@@ -46,11 +46,11 @@ public sealed class ResponseParsingHandler(ParseOptions? options = null, bool th
         bool isError = ResponseReader.IsError(response, plan.Options);
         if (isError && (RequestSettings.Find(response.RequestMessage)?.ThrowOnHttpError ?? throwOnHttpError))
         {
-            throw new ResponseException(await Errors.OfStatusAsync(response, typeof(object), plan).ConfigureAwait(false));
+            throw new ResponseException(await ErrorFactory.OfStatusAsync(response, typeof(object), plan).ConfigureAwait(false));
         }
 
-        MediumType label = Labels.Effective(response, plan.Options);
-        if (Labels.IsItemStream(label) || !plan.Options.Registry.CanDecode<object>(label))
+        MediumType label = ResponseLabel.Effective(response, plan.Options);
+        if (ResponseLabel.IsItemStream(label) || !plan.Options.Registry.CanDecode<object>(label))
         {
             return;
         }

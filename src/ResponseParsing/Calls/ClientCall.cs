@@ -18,10 +18,10 @@ internal static class ClientCall
         {
             response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception exception) when (Errors.IsSendFailure(exception))
+        catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return Results.Failed<T>(Errors.OfSending(exception, request, typeof(T)));
+            return ParseResults.Failed<T>(ErrorFactory.OfSending(exception, request, typeof(T)));
         }
 
         state.Follow(request, response);
@@ -52,10 +52,10 @@ internal static class ClientCall
         {
             response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception exception) when (Errors.IsSendFailure(exception))
+        catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            throw new ResponseException(Errors.OfSending(exception, request, typeof(T)));
+            throw new ResponseException(ErrorFactory.OfSending(exception, request, typeof(T)));
         }
 
         state.Follow(request, response);

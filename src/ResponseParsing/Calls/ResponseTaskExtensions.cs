@@ -46,7 +46,7 @@ public static class ResponseTaskExtensions
         ArgumentNullException.ThrowIfNull(sending);
         try
         {
-            return Results.Empty<T>(await sending.WaitAsync(cancellationToken).ConfigureAwait(false));
+            return ParseResults.Empty<T>(await sending.WaitAsync(cancellationToken).ConfigureAwait(false));
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
@@ -54,9 +54,9 @@ public static class ResponseTaskExtensions
             _ = sending.ContinueWith(static sent => sent.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
             throw;
         }
-        catch (Exception exception) when (Errors.IsSendFailure(exception))
+        catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))
         {
-            return Results.Failed<T>(Errors.OfSending(exception, null, typeof(T)));
+            return ParseResults.Failed<T>(ErrorFactory.OfSending(exception, null, typeof(T)));
         }
     }
 }

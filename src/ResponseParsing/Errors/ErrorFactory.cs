@@ -3,7 +3,7 @@ using MediumTypes;
 namespace ResponseParsing.Internal;
 
 /// <summary>Words each kind of failure.</summary>
-internal static class Errors
+internal static class ErrorFactory
 {
     /// <summary>Whether HttpClient threw for the network or a time-out, and not for its caller's cancellation or mistake.</summary>
     public static bool IsSendFailure(Exception exception) =>
@@ -29,7 +29,7 @@ internal static class Errors
 
     public static async ValueTask<ResponseError> OfStatusAsync(HttpResponseMessage response, Type target, ReadPlan plan)
     {
-        MediumType label = Labels.Received(response);
+        MediumType label = ResponseLabel.Received(response);
         ArraySegment<byte> bytes = await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
         HttpProblem? problem = ProblemReader.Read(bytes, label, plan.Options);
         string status = SafeText.Line($"{(int)response.StatusCode} {response.ReasonPhrase}".TrimEnd());
@@ -49,7 +49,7 @@ internal static class Errors
     public static async ValueTask<ResponseError> OfMismatchAsync(HttpResponseMessage response, MediumType label, Type target, bool items, ReadPlan plan)
     {
         // A stream of items may never end, so none of it is read for the error.
-        bool isItemStream = Labels.IsItemStream(label);
+        bool isItemStream = ResponseLabel.IsItemStream(label);
         ArraySegment<byte> bytes = isItemStream ? default : await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
         string other = items ? ""
             : isItemStream ? " Read its items with ParseStreamAsync."
@@ -62,7 +62,7 @@ internal static class Errors
     }
 
     public static ResponseError OfEmptyBody(HttpResponseMessage response, Type target) =>
-        OfFault(new BodyFault($"The body is empty. Ask for {NameOf(target)}? or use TryParseAsync."), response, Labels.Received(response), target, ParseOptions.Default, default);
+        OfFault(new BodyFault($"The body is empty. Ask for {NameOf(target)}? or use TryParseAsync."), response, ResponseLabel.Received(response), target, ParseOptions.Default, default);
 
     public static ResponseError OfFault(BodyFault fault, HttpResponseMessage response, MediumType label, Type target, ParseOptions options, ArraySegment<byte> bytes)
     {
@@ -70,7 +70,7 @@ internal static class Errors
         string what = fault.Kind == ResponseErrorKind.Network
             ? $"failed while its body was read{place}"
             : $"returned {(label.IsEmpty ? "a body with no Content-Type" : SafeText.Line(label.Name))} that cannot be read as {NameOf(target)}{place}";
-        string guess = fault.InnerException is System.Text.Json.JsonException && Labels.IsOftenJson(label)
+        string guess = fault.InnerException is System.Text.Json.JsonException && ResponseLabel.IsOftenJson(label)
             ? " It was tried as JSON; if it is something else, set ParseOptions.ContentType."
             : "";
         return new(fault.Kind, $"{what}: {SafeText.Line(fault.Message)}{guess}", response.RequestMessage, response)

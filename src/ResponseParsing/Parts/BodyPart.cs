@@ -21,7 +21,7 @@ public sealed class BodyPart
     public IReadOnlyDictionary<string, string> Headers { get; internal init; } = null!;
 
     /// <summary>The part's media type; <c>text/plain</c> if it states none (RFC 2046 5.1).</summary>
-    public MediumType ContentType => Labels.Received(_response);
+    public MediumType ContentType => ResponseLabel.Received(_response);
 
     /// <summary>The field name in Content-Disposition, or null.</summary>
     public string? Name => Unquote(Disposition?.Name);

@@ -18,11 +18,11 @@ internal sealed class ContentStream(Stream raw, HttpResponseMessage? owned = nul
             HttpContent content = response.Content is BrokenContent broken ? throw broken.Body.Fault! : response.Content;
             Stream raw = await OpenRawAsync(content, content.ReadAsStreamAsync(plan.Token), plan.Token).ConfigureAwait(false);
             var stream = new ContentStream(raw, plan.Ownership == Ownership.Caller || raw is MemoryStream ? null : response);
-            return (Decode(stream, Labels.Raw(content.Headers, "Content-Encoding") ?? ""), null);
+            return (Decode(stream, ResponseLabel.Raw(content.Headers, "Content-Encoding") ?? ""), null);
         }
         catch (Exception exception) when (exception is BodyFault || BodyFault.IsNetworkFailure(exception))
         {
-            return (null, Errors.OfFault(exception as BodyFault ?? BodyFault.Network(exception), response, Labels.Received(response), target, plan.Options, default));
+            return (null, ErrorFactory.OfFault(exception as BodyFault ?? BodyFault.Network(exception), response, ResponseLabel.Received(response), target, plan.Options, default));
         }
     }
 

@@ -14,7 +14,7 @@ internal static class ItemReader
         {
             if (ResponseReader.IsError(response, plan.Options))
             {
-                throw new ResponseException(await Errors.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false));
+                throw new ResponseException(await ErrorFactory.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false));
             }
 
             if (ResponseReader.HasNoBody(response))
@@ -22,9 +22,9 @@ internal static class ItemReader
                 yield break;
             }
 
-            MediumType label = Labels.Effective(response, plan.Options);
-            BodyDecoder decoder = Labels.FindDecoder(label, typeof(T), items: true, plan.Options)
-                ?? throw new ResponseException(await Errors.OfMismatchAsync(response, label, typeof(T), items: true, plan).ConfigureAwait(false));
+            MediumType label = ResponseLabel.Effective(response, plan.Options);
+            BodyDecoder decoder = ResponseLabel.FindDecoder(label, typeof(T), items: true, plan.Options)
+                ?? throw new ResponseException(await ErrorFactory.OfMismatchAsync(response, label, typeof(T), items: true, plan).ConfigureAwait(false));
             (Stream? opened, ResponseError? error) = await ContentStream.TryOpenAsync(response, typeof(T), plan).ConfigureAwait(false);
             using Stream stream = opened ?? throw new ResponseException(error!);
             IAsyncEnumerator<T?> items = decoder.DecodeItemsAsync<T>(new ResponseBody(response, label, plan, default, stream), cancellationToken).GetAsyncEnumerator(cancellationToken);
@@ -45,7 +45,7 @@ internal static class ItemReader
                         cancellationToken.ThrowIfCancellationRequested();
                         var fault = BodyFault.From(exception);
                         (fault.Position ??= new BodyPosition()).Item = number;
-                        throw new ResponseException(Errors.OfFault(fault, response, label, typeof(T), plan.Options, default));
+                        throw new ResponseException(ErrorFactory.OfFault(fault, response, label, typeof(T), plan.Options, default));
                     }
 
                     yield return items.Current;

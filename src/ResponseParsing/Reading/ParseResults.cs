@@ -1,7 +1,7 @@
 namespace ResponseParsing.Internal;
 
 /// <summary>One result stands behind both the Try calls and the throwing ones.</summary>
-internal static class Results
+internal static class ParseResults
 {
     public static ParseResult<T> Of<T>(HttpResponseMessage response, T? value) => new(response, value, value is not null, null);
 
@@ -14,7 +14,7 @@ internal static class Results
     public static T? ValueOrThrow<T>(this ParseResult<T> result)
     {
         HttpResponseMessage response = result.ResponseOrThrow();
-        return result.HasValue || default(T) is null ? result.Value : throw new ResponseException(Errors.OfEmptyBody(response, typeof(T)));
+        return result.HasValue || default(T) is null ? result.Value : throw new ResponseException(ErrorFactory.OfEmptyBody(response, typeof(T)));
     }
 
     public static async Task<T?> ValueAsync<T>(this ValueTask<ParseResult<T>> reading) => (await reading.ConfigureAwait(false)).ValueOrThrow();

@@ -5,7 +5,7 @@ using ResponseParsing.Internal.Decoders;
 namespace ResponseParsing.Internal;
 
 /// <summary>Finds a body's media type, and the decoder for it.</summary>
-internal static class Labels
+internal static class ResponseLabel
 {
     public static readonly MediumType Bytes = MediumType.Parse("application/octet-stream");
     private static readonly MediumType Json = MediumType.Parse("application/json");

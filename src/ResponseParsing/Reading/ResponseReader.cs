@@ -25,8 +25,8 @@ internal static class ResponseReader
             return ReadUndecodedAsync<T>(response, null, plan);
         }
 
-        MediumType label = Labels.Effective(response, plan.Options);
-        BodyDecoder? decoder = plan.AsText ? TextDecoder.Instance : Labels.FindDecoder(label, typeof(T), items: false, plan.Options);
+        MediumType label = ResponseLabel.Effective(response, plan.Options);
+        BodyDecoder? decoder = plan.AsText ? TextDecoder.Instance : ResponseLabel.FindDecoder(label, typeof(T), items: false, plan.Options);
         return decoder is null ? ReadUndecodedAsync<T>(response, label, plan)
             : decoder is BytesDecoder && typeof(T) == typeof(Stream) ? OpenAsync<T>(response, plan)
             : ReadBufferedAsync<T>(response, label, decoder, plan);
@@ -49,9 +49,9 @@ internal static class ResponseReader
         try
         {
             plan.CallerToken.ThrowIfCancellationRequested();
-            return unserved is { } label ? Results.Failed<T>(await Errors.OfMismatchAsync(response, label, typeof(T), items: false, plan).ConfigureAwait(false))
-                : !plan.IgnoreStatus && IsError(response, plan.Options) ? Results.Failed<T>(await Errors.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false))
-                : Results.Empty<T>(response);
+            return unserved is { } label ? ParseResults.Failed<T>(await ErrorFactory.OfMismatchAsync(response, label, typeof(T), items: false, plan).ConfigureAwait(false))
+                : !plan.IgnoreStatus && IsError(response, plan.Options) ? ParseResults.Failed<T>(await ErrorFactory.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false))
+                : ParseResults.Empty<T>(response);
         }
         finally
         {
@@ -67,11 +67,11 @@ internal static class ResponseReader
         (Stream? stream, ResponseError? error) = await ContentStream.TryOpenAsync(response, typeof(T), plan).ConfigureAwait(false);
         if (error is null)
         {
-            return Results.Of(response, (T?)(object?)stream);
+            return ParseResults.Of(response, (T?)(object?)stream);
         }
 
         Release(response, plan);
-        return Results.Failed<T>(error);
+        return ParseResults.Failed<T>(error);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -99,14 +99,14 @@ internal static class ResponseReader
     }
 
     private static ParseResult<T> Failed<T>(BodyFault fault, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan) =>
-        Results.Failed<T>(Errors.OfFault(fault, response, label, typeof(T), plan.Options, bytes));
+        ParseResults.Failed<T>(ErrorFactory.OfFault(fault, response, label, typeof(T), plan.Options, bytes));
 
     /// <summary>These decoders keep no hold on the bytes, so they read the pooled buffer itself.</summary>
     private static ParseResult<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
     {
         try
         {
-            return bytes.Count == 0 && decoder.EmptyMeansNoValue ? Results.Empty<T>(response) : Results.Of(response, decoder.Decode<T>(bytes, label, plan.Options, plan.TypeInfo));
+            return bytes.Count == 0 && decoder.EmptyMeansNoValue ? ParseResults.Empty<T>(response) : ParseResults.Of(response, decoder.Decode<T>(bytes, label, plan.Options, plan.TypeInfo));
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
@@ -118,7 +118,7 @@ internal static class ResponseReader
     {
         try
         {
-            return Results.Of(response, await decoder.DecodeAsync<T>(new ResponseBody(response, label, plan, bytes), plan.Token).ConfigureAwait(false));
+            return ParseResults.Of(response, await decoder.DecodeAsync<T>(new ResponseBody(response, label, plan, bytes), plan.Token).ConfigureAwait(false));
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

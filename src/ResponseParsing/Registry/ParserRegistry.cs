@@ -68,7 +68,7 @@ public sealed class ParserRegistry
         (items ? _itemAccepts : _accepts).GetOrAdd(type, static (type, state) => AcceptHeader.For(state._registrations, type, state.items), (_registrations, items));
 
     internal BodyDecoder? Find(in MediumType contentType, Type type, bool items = false) =>
-        Index.Find(contentType.IsEmpty ? Labels.Bytes : contentType, type, items) ?? (!items && BytesDecoder.IsRaw(type) ? BytesDecoder.Instance : null);
+        Index.Find(contentType.IsEmpty ? ResponseLabel.Bytes : contentType, type, items) ?? (!items && BytesDecoder.IsRaw(type) ? BytesDecoder.Instance : null);
 
     private ParserRegistry With(string pattern, Func<MediumType, BodyDecoder> decoderFor) =>
         new([.. _registrations, .. MediumPattern.Parse(pattern).Ranges.Reverse().Select(range => new Registration(range.WithoutParameter("q"), decoderFor(range)))]);
