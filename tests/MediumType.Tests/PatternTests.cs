@@ -18,7 +18,7 @@ public class PatternTests
 
     [Theory]
     [InlineData("JSON", "application/json|*/*+json")]
-    [InlineData("yaml", "application/yaml|*/*+yaml")]
+    [InlineData("yaml", "application/yaml|*/*+yaml|text/yaml|application/x-yaml|text/x-yaml")]
     [InlineData("json-seq", "application/json-seq|*/*+json-seq")]
     [InlineData("*", "*/*")]
     public void A_shorthand_lists_its_ranges(string shorthand, string ranges) => Assert.Equal(ranges, string.Join('|', MediumPattern.Parse(shorthand).Ranges));

@@ -35,7 +35,7 @@ internal static class Reference
     public static (int Index, double Quality, bool IsExplicit)[] Rank(string header, string[] offers)
     {
         var ranges = Split(header)
-            .Select(entry => MediumType.TryParse(entry, out var range) ? range : BareStar(entry))
+            .Select(entry => MediumType.TryParse(entry, out var range) ? range : BareStar(entry) is { IsEmpty: false } star ? star : Mended(entry))
             .Where(range => !range.IsEmpty && HasReadableWeight(range))
             .DefaultIfEmpty(MediumType.Parse("*/*"))
             .ToArray();
@@ -49,6 +49,8 @@ internal static class Reference
             .OrderByDescending(claim => (claim.range.Quality, Level(claim.range), Parameters(claim.range).Length, -claim.place))
             .Select(claim => (claim.index, claim.range.Quality, Level(claim.range) == 3))];
     }
+
+    private static MediumType Mended(string entry) => MediumType.TryParseLenient(entry, out var range) ? range : default;
 
     private static MediumType BareStar(string entry) => entry.IndexOf('*') is >= 0 and int star
         && MediumType.TryParse(entry.Insert(star, "*/"), out var range) && range.Name == "*/*" ? range : default;

@@ -117,6 +117,7 @@ public sealed class MediumPattern
         {
             "*" => ["*/*"],
             "xml" => ["application/xml", "text/xml", "*/*+xml"],
+            "yaml" => ["application/yaml", "*/*+yaml", "text/yaml", "application/x-yaml", "text/x-yaml"],
             "wbxml" => ["application/wbxml", "application/vnd.wap.wbxml", "*/*+wbxml"],
             _ => ["application/" + name, "*/*+" + name],
         };

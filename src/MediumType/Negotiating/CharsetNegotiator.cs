@@ -5,13 +5,17 @@ namespace MediumTypes;
 /// <summary>Chooses a charset by Accept-Charset (RFC 9110 12.5.2). Names are compared without regard to case.</summary>
 public sealed class CharsetNegotiator : HeaderNegotiator
 {
-    private static readonly TokenList.Matcher Matcher = (charset, _, offer) => Scanner.SameName(charset, offer) ? TokenList.Exact : 0;
+    private readonly NameMatcher _matcher;
 
     /// <summary>Prepares the charsets that a server can send, its favourite first.</summary>
     /// <exception cref="ArgumentException">There is no offer, or one is not a token.</exception>
     public CharsetNegotiator(params string[] offers)
-        : base("Accept-Charset", offers, TieBreak.SpecificityThenPlace) =>
+        : base("Accept-Charset", offers, TieBreak.SpecificityThenPlace)
+    {
         TokenList.CheckOffers(OfferArray, "a charset such as 'utf-8'", _ => true);
+        _matcher = new NameMatcher(OfferArray, offer => [offer]);
+    }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) => TokenList.Weigh(header, OfferArray, Matcher, scores);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) =>
+        TokenList.Weigh(header, _matcher, scores);
 }

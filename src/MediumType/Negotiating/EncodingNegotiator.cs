@@ -9,29 +9,38 @@ namespace MediumTypes;
 /// </summary>
 public sealed class EncodingNegotiator : HeaderNegotiator
 {
-    private static readonly TokenList.Matcher Matcher = (coding, _, offer) => Scanner.SameName(Unaliased(coding), Unaliased(offer)) ? TokenList.Exact : 0;
+    private readonly NameMatcher _matcher;
+    private readonly int[] _identities;
 
     /// <summary>Prepares the codings that a server can send, its favourite first.</summary>
     /// <exception cref="ArgumentException">There is no offer, or one is not a token.</exception>
     public EncodingNegotiator(params string[] offers)
-        : base("Accept-Encoding", offers, TieBreak.Specificity, absentHeader: "*, identity") =>
+        : base("Accept-Encoding", offers, TieBreak.Specificity, absentHeader: "*, identity")
+    {
         TokenList.CheckOffers(OfferArray, "a content coding such as 'gzip'", _ => true);
+        _matcher = new NameMatcher(OfferArray, NamesOf);
+        _identities = _matcher.OffersNamed("identity");
+    }
 
     private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly)
     {
-        bool withinLimits = TokenList.Weigh(header, OfferArray, Matcher, scores, out bool anyReadable);
-        for (int i = 0; i < scores.Length; i++)
+        bool isWithinLimits = TokenList.Weigh(header, _matcher, scores, out bool anyReadable);
+        foreach (int identity in _identities)
         {
-            if (scores[i] == 0 && Scanner.SameName(OfferArray[i].AsSpan(), "identity".AsSpan()))
+            if (scores[identity] == 0)
             {
-                scores[i] = OfferScore.Of(0, anyReadable ? Weights.Least : Weights.Full, OfferScore.Implied);
+                scores[identity] = OfferScore.Of(0, anyReadable ? Weights.Least : Weights.Full, OfferScore.Implied);
             }
         }
 
-        return withinLimits;
+        return isWithinLimits;
     }
 
     // RFC 9110 8.4.1.1 and 8.4.1.3.
-    private static ReadOnlySpan<char> Unaliased(ReadOnlySpan<char> coding) =>
-        AsciiCase.Same(coding, "x-gzip".AsSpan()) || AsciiCase.Same(coding, "x-compress".AsSpan()) ? coding[2..] : coding;
+    private static string[] NamesOf(string coding) => coding switch
+    {
+        "gzip" or "x-gzip" => ["gzip", "x-gzip"],
+        "compress" or "x-compress" => ["compress", "x-compress"],
+        _ => [coding],
+    };
 }

@@ -24,6 +24,12 @@ public sealed class Negotiator : HeaderNegotiator
         _table = new OfferTable(types);
     }
 
+    /// <summary>
+    /// Whether a range's parameter that no offer of that name states, such as OData's <c>odata.metadata</c>, is left out
+    /// of the match. Such a range ranks below one that names the offer exactly and above wildcards, and never refuses.
+    /// </summary>
+    public bool IgnoreUnknownParameters { get; init; }
+
     private protected override Negotiation Choose(ReadOnlySpan<char> header)
     {
         // A header that is one bare range gives all its offers the same score, so the first wins.
@@ -36,5 +42,6 @@ public sealed class Negotiator : HeaderNegotiator
         return base.Choose(header);
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) => _table.Weigh(header, scores, winnerOnly);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) =>
+        _table.Weigh(header, scores, winnerOnly, IgnoreUnknownParameters);
 }

@@ -23,9 +23,16 @@ internal static class OfferScore
     private const int SpecificityShift = 46;
     private const int LevelShift = LayoutBits.LevelShift - LayoutBits.CountShift;
 
+    /// <summary>The specificity of a name with no wildcard and no parameters.</summary>
+    public const uint Exact = LayoutBits.ExactLevel << LevelShift;
+
+    /// <summary>The specificity of an exact name whose unknown parameters were left out: just above any wildcard's.</summary>
+    public const uint Loosened = ((LayoutBits.ExactLevel - 1) << LevelShift) + MediumType.MaxParameters + 1;
+
     public static ulong Anything => Of(0, Weights.Full, Implied);
 
-    public static uint Specificity(uint level, int detail = 0) => level << LevelShift | (uint)Math.Min(detail, (1 << LevelShift) - 1);
+    public static uint Specificity(uint level, int detail) =>
+        level << LevelShift | (uint)Math.Min(detail, MediumType.MaxParameters);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Of(uint specificity, uint weight, int offset) =>
@@ -44,7 +51,7 @@ internal static class OfferScore
 
     public static int Offset(ulong score) => (ushort)~score;
 
-    public static bool IsExact(ulong score) => Level(score) == LayoutBits.ExactLevel;
+    public static bool IsExact(ulong score) => score >> SpecificityShift >= Loosened;
 
     /// <summary>The number by which offers rank; higher is better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,7 @@ namespace MediumTypes.Internal;
 /// <summary>The offers that one range name matches, in their own order.</summary>
 internal sealed record OfferGroup(uint Specificity, int[] Offers)
 {
-    public bool IsExact { get; } = Specificity == OfferScore.Specificity(LayoutBits.ExactLevel);
+    public bool IsExact { get; } = Specificity == OfferScore.Exact;
 }
 
 /// <summary>
@@ -31,7 +31,7 @@ internal sealed class OfferTable
     public NameTable<OfferGroup> Groups { get; }
 
     /// <summary>Gives each offer the score of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
-    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly)
+    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly, bool loosens)
     {
         var entries = default(EntryReader);
         var cursor = new StopCursor(header, 0, CharSet.ListText);
@@ -96,7 +96,7 @@ internal sealed class OfferTable
 
         ByGrammar:
             entries.Position = start;
-            anyReadable |= WeighEntry(header, ref entries, scores);
+            anyReadable |= WeighEntry(header, ref entries, scores, loosens);
             start = entries.Position;
             if (start < header.Length)
             {
@@ -120,16 +120,14 @@ internal sealed class OfferTable
         return parameters is ['q', '=', ..] && Weights.TryReadTenths(parameters[2..], out weight);
     }
 
-    private static bool TryReadRange(ReadOnlySpan<char> header, ref EntryReader entries, out Layout range) =>
-        entries.TryReadWeighted(header, out range) && (range.Slash != range.NameEnd || range.Has(Traits.AnyType));
-
     // Tells "nothing fits" from "nothing readable". It runs only when no entry named an offer, and stops at the first
     // readable entry.
     private static bool HasReadableEntry(ReadOnlySpan<char> header)
     {
         for (var entries = default(EntryReader); entries.Position < header.Length;)
         {
-            if (TryReadRange(header, ref entries, out _))
+            using var entry = new AcceptEntry(header, ref entries);
+            if (entry.IsReadable)
             {
                 return true;
             }
@@ -139,25 +137,88 @@ internal sealed class OfferTable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool WeighEntry(ReadOnlySpan<char> header, ref EntryReader entries, Span<ulong> scores)
+    private bool WeighEntry(ReadOnlySpan<char> header, ref EntryReader entries, Span<ulong> scores, bool loosens)
     {
-        if (!TryReadRange(header, ref entries, out Layout layout))
+        using var entry = new AcceptEntry(header, ref entries);
+        if (!entry.IsReadable)
         {
             return false;
         }
 
-        var range = new MediumTypeSpan(header, layout);
-        foreach (int index in Groups.Find(range.Name)?.Offers ?? [])
+        MediumTypeSpan range = entry.Range;
+        Layout layout = range.Layout;
+        int[] group = Groups.Find(range.Name)?.Offers ?? [];
+        bool isLoosened = loosens && layout.ParameterCount > 0 && HasUnknownParameter(range, group);
+        foreach (int index in group)
         {
             // For an offer that states no charset, the range's neither has to match nor makes it more specific.
             MediumTypeSpan offer = _offers[index].AsSpan();
             bool skipCharset = layout.HasCharset && !offer.Layout.HasCharset;
-            if (Matching.HasParametersOf(offer, range, skipCharset))
+            if (!isLoosened && Matching.HasParametersOf(offer, range, skipCharset))
             {
-                OfferScore.Raise(ref scores[index], OfferScore.Of(layout.Specificity - (skipCharset ? 1u : 0u), layout.Weight, layout.Start));
+                uint specificity = layout.Specificity - (skipCharset ? 1u : 0u);
+                OfferScore.Raise(ref scores[index], OfferScore.Of(specificity, layout.Weight, entries.Start));
+            }
+            else if (isLoosened && layout.Weight != 0 && CountKnownParameters(offer, range, group) is >= 0 and int known)
+            {
+                bool isWildcard = layout.Has(Traits.AnyType | Traits.AnySubtype);
+                uint least = isWildcard ? layout.Specificity - (uint)layout.ParameterCount : OfferScore.Loosened;
+                uint specificity = least + (uint)Math.Min(known, MediumType.MaxParameters - 2);
+                OfferScore.Raise(ref scores[index], OfferScore.Of(specificity, layout.Weight, entries.Start));
             }
         }
 
         return true;
+    }
+
+    private bool HasUnknownParameter(in MediumTypeSpan range, int[] group)
+    {
+        var parameters = new ParameterReader(range, stackalloc ushort[ParameterReader.ScratchFor(range)]);
+        while (parameters.TryRead(out ReadOnlySpan<char> name, out _))
+        {
+            if (!AsciiCase.IsWeight(name) && !AsciiCase.IsCharset(name) && !IsStated(name, group))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>How many of a range's parameters an offer has; -1 if it lacks one that counts, or has another value.</summary>
+    private int CountKnownParameters(in MediumTypeSpan offer, in MediumTypeSpan range, int[] group)
+    {
+        int count = 0;
+        var parameters = new ParameterReader(range, stackalloc ushort[ParameterReader.ScratchFor(range)]);
+        while (parameters.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
+        {
+            bool isCharset = AsciiCase.IsCharset(name);
+            if (isCharset ? !offer.Layout.HasCharset : !IsStated(name, group))
+            {
+                continue;
+            }
+
+            if (!ParameterReader.TryFind(offer, name, out ParameterValue offered) || !offered.SameAs(value, isCharset))
+            {
+                return -1;
+            }
+
+            count++;
+        }
+
+        return count;
+    }
+
+    private bool IsStated(ReadOnlySpan<char> parameter, int[] group)
+    {
+        foreach (int index in _anyHasParameters ? group : [])
+        {
+            if (ParameterReader.TryFind(_offers[index].AsSpan(), parameter, out _))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

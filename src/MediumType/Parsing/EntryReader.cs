@@ -4,6 +4,7 @@ namespace MediumTypes.Internal;
 internal struct EntryReader
 {
     private ListSplitter _splitter;
+    private int _end;
 
     /// <summary>Where the next entry is looked for. Past the header's length when none is left.</summary>
     public int Position;
@@ -11,11 +12,20 @@ internal struct EntryReader
     /// <summary>Whether an entry so far was past a limit.</summary>
     public bool ExceededLimit { get; private set; }
 
+    /// <summary>Where the last entry starts.</summary>
+    public int Start { get; private set; }
+
+    /// <summary>The text of the last entry, readable or not.</summary>
+    public readonly ReadOnlySpan<char> Current(ReadOnlySpan<char> header) => header[Start.._end];
+
     /// <summary>Reads one entry. False if it is unreadable, or if none is left.</summary>
     public bool TryReadOne(ReadOnlySpan<char> header, bool slashOptional, out Layout entry)
     {
         entry = default;
-        if (!_splitter.TryNext(header, ref Position, out int start, out int end))
+        bool isFound = _splitter.TryNext(header, ref Position, out int start, out int end);
+        Start = isFound ? start : 0;
+        _end = isFound ? end : 0;
+        if (!isFound)
         {
             return false;
         }
@@ -25,8 +35,4 @@ internal struct EntryReader
         ExceededLimit |= grammar.Expected is Expected.FewerParameters or Expected.FewerCharacters;
         return readable;
     }
-
-    /// <summary>Reads one entry that negotiation can use: its name may lack a slash, and its weight is readable.</summary>
-    public bool TryReadWeighted(ReadOnlySpan<char> header, out Layout entry) =>
-        TryReadOne(header, slashOptional: true, out entry) && !entry.Has(Traits.BadWeight);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace MediumTypes.Internal;
@@ -17,22 +18,35 @@ internal static class WebParser
             return true;
         }
 
-        int slash = CharSet.HttpToken.Skip(text, start);
-        if (slash == start || slash >= text.Length || text[slash] != '/')
+        char[] buffer = ArrayPool<char>.Shared.Rent(RoomToMend(text.Length - start));
+        int length = Mend(text[start..], buffer);
+        string? mended = length < 0 ? null : new string(buffer, 0, length);
+        ArrayPool<char>.Shared.Return(buffer);
+        return MediumType.TryParse(mended, out type);
+    }
+
+    /// <summary>Every character of a value may gain a backslash, and every value two quotes.</summary>
+    public static int RoomToMend(int length) => 3 * length;
+
+    /// <summary>Writes a trimmed text's name and the parameters that a browser keeps. Gives the length, or -1 if it has no name.</summary>
+    public static int Mend(ReadOnlySpan<char> text, Span<char> destination)
+    {
+        int slash = CharSet.HttpToken.Skip(text, 0);
+        if (slash == 0 || slash >= text.Length || text[slash] != '/')
         {
-            return false;
+            return -1;
         }
 
         int nameEnd = CharSet.HttpToken.Skip(text, slash + 1);
         int position = SkipSpace(text, nameEnd);
-        if (nameEnd == slash + 1 || (position < text.Length && text[position] != ';') || !KeepParameters(text, position, null))
+        if (nameEnd == slash + 1 || (position < text.Length && text[position] != ';'))
         {
-            return false;
+            return -1;
         }
 
-        var repaired = new StringBuilder().Append(source, start, nameEnd - start);
-        KeepParameters(text, position, repaired);
-        return MediumType.TryParse(repaired.ToString(), out type);
+        var output = new CanonicalWriter(destination);
+        output.Copy(text[..nameEnd]);
+        return KeepParameters(text, position, ref output) ? output.Length : -1;
     }
 
     /// <summary>WHATWG Fetch, "extract a MIME type": the last readable entry wins, and may inherit a charset.</summary>
@@ -62,13 +76,14 @@ internal static class WebParser
         return !type.IsEmpty;
     }
 
-    /// <summary>Appends the parameters that a browser keeps, or only counts them. False if there are too many.</summary>
-    private static bool KeepParameters(ReadOnlySpan<char> text, int position, StringBuilder? repaired)
+    /// <summary>Writes the parameters that a browser keeps. False if there are too many.</summary>
+    private static bool KeepParameters(scoped ReadOnlySpan<char> text, int position, ref CanonicalWriter output)
     {
         int kept = 0;
         while (position < text.Length)
         {
-            int nameStart = position = SkipSpace(text, position + 1);
+            position = SkipSpace(text, position + 1);
+            int nameStart = position;
             while (position < text.Length && text[position] is not (';' or '='))
             {
                 position++;
@@ -87,10 +102,7 @@ internal static class WebParser
             if ((quoted || !raw.IsEmpty) && CharSet.HttpToken.Spells(name) && IsLatin1Text(raw))
             {
                 kept++;
-                if (repaired is not null)
-                {
-                    Canonical.Append(repaired, name, new ParameterValue(raw, escaped: quoted));
-                }
+                output.Parameter(name, new ParameterValue(raw, escaped: quoted), spaced: false);
             }
         }
 

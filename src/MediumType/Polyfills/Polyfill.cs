@@ -15,6 +15,9 @@ internal static class Polyfill
         ArgumentNullException.ThrowIfNull(value, name);
 
     public static int DecodeUtf8(ReadOnlySpan<byte> bytes, Span<char> chars) => Encoding.UTF8.GetChars(bytes, chars);
+
+    public static Encoding? FindCodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(
+        name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 #else
     private const ulong DeBruijn = 0x03F79D71B4CB0A89;
     private static readonly byte[] BitByProduct = MapProducts();
@@ -43,6 +46,9 @@ internal static class Polyfill
         charPool.Return(target);
         return count;
     }
+
+    // .NET Framework has the code pages built in.
+    public static Encoding? FindCodePage(string name) => null;
 
     private static byte[] MapProducts()
     {

@@ -109,6 +109,36 @@ internal static class Scanner
         return AsciiCase.Same(left, right);
     }
 
+    /// <summary>Whether a text has an ASCII capital.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HasCapitals(ReadOnlySpan<char> text)
+    {
+#if NET
+        if (Vector128.IsHardwareAccelerated && text.Length >= 8)
+        {
+            ref ushort chars = ref First(text);
+            int last = text.Length - 8;
+            var capitalA = Vector128.Create((ushort)'A');
+            Vector128<ushort> least = Vector128.Min(Load(ref chars, 0) - capitalA, Load(ref chars, last) - capitalA);
+            for (int i = 8; i < last; i += 8)
+            {
+                least = Vector128.Min(least, Load(ref chars, i) - capitalA);
+            }
+
+            return Vector128.LessThanAny(least, Vector128.Create((ushort)26));
+        }
+#endif
+        foreach (char c in text)
+        {
+            if ((uint)(c - 'A') < 26)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
 #if NET
     // Byte n holds bit n: a high nibble's bit in a row of the set.
     private const ulong BitOfNibble = 0x8040201008040201;

@@ -40,14 +40,14 @@ internal static class Canonical
     public static void Append(StringBuilder text, ReadOnlySpan<char> name, ParameterValue value)
     {
         char[] chars = new char[name.Length + 2 * value.Raw.Length + 4];
-        var output = new Output(chars);
+        var output = new CanonicalWriter(chars);
         output.Parameter(name, value, spaced: false);
         text.Append(chars, 0, output.Length);
     }
 
     private static int Write(in MediumTypeSpan type, Span<char> destination, bool spaced)
     {
-        var output = new Output(destination);
+        var output = new CanonicalWriter(destination);
         output.Lower(type.Name);
         var reader = new ParameterReader(type, stackalloc ushort[ParameterReader.ScratchFor(type)]);
         while (reader.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
@@ -56,52 +56,5 @@ internal static class Canonical
         }
 
         return output.Length;
-    }
-
-    /// <summary>Counts every character, and stores those that fit.</summary>
-    private ref struct Output(Span<char> destination)
-    {
-        private readonly Span<char> _destination = destination;
-
-        public int Length { get; private set; }
-
-        public void Lower(scoped ReadOnlySpan<char> text)
-        {
-            foreach (char c in text)
-            {
-                Put(AsciiCase.Lower(c));
-            }
-        }
-
-        public void Parameter(scoped ReadOnlySpan<char> name, scoped ParameterValue value, bool spaced)
-        {
-            Put(';');
-            Put(' ', when: spaced);
-            Lower(name);
-            Put('=');
-
-            bool quoted = value.Raw.IsEmpty;
-            for (int i = 0; !quoted && value.TryNext(ref i, out char c);)
-            {
-                quoted = !CharSet.HttpToken.Contains(c);
-            }
-
-            Put('"', when: quoted);
-            for (int i = 0; value.TryNext(ref i, out char c);)
-            {
-                Put('\\', when: c is '"' or '\\');
-                Put(c);
-            }
-
-            Put('"', when: quoted);
-        }
-
-        private void Put(char c, bool when = true)
-        {
-            if (when && Length++ < _destination.Length)
-            {
-                _destination[Length - 1] = c;
-            }
-        }
     }
 }

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Internal;
+
+/// <summary>A language that a server offers, and how closely a range of Accept-Language comes to it.</summary>
+internal sealed class LanguageTag
+{
+    private const uint CoveredLevel = 2;
+    private const uint FallbackLevel = 1;
+
+    // A longer match is more specific. Within one length, the steps rank a relative below the tag itself.
+    private const int Steps = 4;
+
+    // Norwegian, and the codes that Java and Android still send for Hebrew, Indonesian and Yiddish.
+    private static readonly string[][] Synonyms = [["no", "nb"], ["iw", "he"], ["in", "id"], ["ji", "yi"]];
+
+    private readonly string _tag;
+    private readonly string? _synonym;
+    private readonly ChineseTag _chinese;
+
+    public LanguageTag(string tag)
+    {
+        _tag = AsciiCase.Lower(tag.AsSpan());
+        string language = _tag.Split('-')[0];
+        string? other = Array.Find(Synonyms, pair => pair.Contains(language))?.First(code => code != language);
+        _synonym = other is null ? null : other + _tag[language.Length..];
+        _chinese = ChineseTag.Read(_tag.AsSpan());
+        Initials = InitialsOf(_tag.AsSpan()) | InitialsOf((_synonym ?? _tag).AsSpan());
+    }
+
+    /// <summary>The <see cref="InitialsOf"/> of every range that can match.</summary>
+    public ulong Initials { get; }
+
+    /// <summary>One bit for a tag's first two letters, which rules most ranges out at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong InitialsOf(ReadOnlySpan<char> tag)
+    {
+        int second = tag.Length > 1 && !IsSeparator(tag[1]) ? tag[1] | 0x20 : 0;
+        return 1UL << ((tag[0] | 0x20) * 11 + second);
+    }
+
+    /// <summary>The specificity with which a range matches, or 0 if it does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Match(ReadOnlySpan<char> range, bool refuses)
+    {
+        uint direct = Match(range, _tag, refuses, stepsBelow: 0);
+        return direct == TokenList.Exact || (_synonym is null && !_chinese.HasScript) ? direct : MatchRelatives(range, refuses, direct);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSeparator(char c) => c is '-' or '_';
+
+    // RFC 4647: basic filtering (3.3.1), then lookup (3.4). A refusal does not fall back: "en-GB;q=0" says nothing of "en".
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Match(ReadOnlySpan<char> range, string tag, bool refuses, int stepsBelow)
+    {
+        int shared = Math.Min(range.Length, tag.Length);
+        for (int i = 0; i < shared; i++)
+        {
+            char c = range[i];
+            if (c != tag[i] && (c == '_' ? '-' : AsciiCase.Lower(c)) != tag[i])
+            {
+                return 0;
+            }
+        }
+
+        if (range.Length == tag.Length)
+        {
+            return stepsBelow == 0 ? TokenList.Exact : OfferScore.Specificity(CoveredLevel, Steps * shared - 1);
+        }
+
+        if (range.Length < tag.Length)
+        {
+            return tag[shared] == '-' ? OfferScore.Specificity(CoveredLevel, Steps * shared - stepsBelow) : 0;
+        }
+
+        return !refuses && IsSeparator(range[shared]) ? OfferScore.Specificity(FallbackLevel, Steps * shared - stepsBelow) : 0;
+    }
+
+    private uint MatchRelatives(ReadOnlySpan<char> range, bool refuses, uint direct)
+    {
+        if (_synonym is not null)
+        {
+            return Math.Max(direct, Match(range, _synonym, refuses, stepsBelow: 2));
+        }
+
+        // This ranks above a bare "zh", and below a range that the tag starts with.
+        int distance = ChineseTag.Read(range).DistanceTo(_chinese, refuses);
+        return distance < 0 ? direct : Math.Max(direct, OfferScore.Specificity(CoveredLevel, Steps * "zh-cn".Length - 1 - distance));
+    }
+}
