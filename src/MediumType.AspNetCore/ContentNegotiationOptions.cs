@@ -1,50 +1,74 @@
 using System.Diagnostics.CodeAnalysis;
-using MediumTypes.AspNetCore.Internal.Writers;
-using MediumTypes.Shared;
 
 namespace MediumTypes.AspNetCore;
 
 /// <summary>
-/// The formats that a server offers, its favourite first; JSON alone if none is added. A format is offered only for
-/// values that it can write. Each Add throws for a media type that is invalid, or has a wildcard or a <c>q</c>.
+/// The formats that a server writes and reads, its favourite first; JSON alone if none is added. A format is offered
+/// only for values that it can hold. Each Add throws for a media type that is invalid, or has a wildcard or a <c>q</c>.
 /// </summary>
 public sealed class ContentNegotiationOptions
 {
+    private readonly List<Offer> _offers = [];
+
     /// <summary>Whether a request that accepts none of the offers gets the first, instead of a 406.</summary>
     public bool ServeFirstOfferWhenNoneFits { get; set; }
 
     /// <summary>Whether a browser's navigation gets the first offer, unless HTML is offered. Browsers rank XML above JSON.</summary>
     public bool ServeFirstOfferToBrowsers { get; set; }
 
-    internal List<Format> Formats { get; } = [];
+    /// <summary>
+    /// The query parameter that overrides Accept, such as <c>format</c> for <c>?format=csv</c>. Its value names an offer
+    /// by its subtype or suffix. Null, the default, turns this off.
+    /// </summary>
+    public string? FormatParameter { get; set; }
 
-    /// <summary>Offers any value as JSON, written with the app's JSON options.</summary>
-    public ContentNegotiationOptions AddJson(string mediaType = "application/json") => Add(mediaType, JsonWriter.Instance);
+    /// <summary>Whether a parameter in Accept that no offer of that name states is left out of the match. True unless set.</summary>
+    public bool IgnoreUnknownParameters { get; set; } = true;
 
-    /// <summary>Offers as XML the values that XmlSerializer can write, and sequences of them.</summary>
-    [RequiresUnreferencedCode(XmlTypes.NeedsReflection)]
-    [RequiresDynamicCode(XmlTypes.NeedsReflection)]
-    public ContentNegotiationOptions AddXml(string mediaType = "application/xml") => Add(mediaType, new XmlValueWriter());
+    /// <summary>The formats given to <see cref="Add(BodyFormat)"/>, which MVC gets too.</summary>
+    internal List<BodyFormat> AddedFormats { get; } = [];
 
-    /// <summary>Offers strings as they are.</summary>
-    public ContentNegotiationOptions AddText(string mediaType = "text/plain") => Add(mediaType, PlainTextWriter.Instance);
+    /// <summary>Every offer. A format's other labels come last, so that only a client that names one gets it.</summary>
+    internal Offer[] Offers => _offers is [] ? [Offer.Of(BodyFormat.Json)] : [.. _offers, .. AddedFormats.SelectMany(Offer.OthersOf)];
 
-    /// <summary>Offers an <see cref="IAsyncEnumerable{T}"/> as lines of JSON, each flushed as it comes.</summary>
-    public ContentNegotiationOptions AddNdjson(string mediaType = "application/x-ndjson") => Add(mediaType, new NdjsonWriter());
+    /// <summary>Writes responses and reads request bodies in a format, in minimal APIs and in MVC.</summary>
+    public ContentNegotiationOptions Add(BodyFormat format)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        AddedFormats.Add(format);
+        return Add(Offer.Of(format));
+    }
 
-    /// <summary>Offers an <see cref="IAsyncEnumerable{T}"/> as <c>text/event-stream</c>. Strings are sent as they are, and other data as JSON.</summary>
-    public ContentNegotiationOptions AddServerSentEvents() => Add("text/event-stream", new EventWriter());
+    /// <summary>Adds JSON, for any value, with the app's JSON options.</summary>
+    public ContentNegotiationOptions AddJson(string mediaType = "application/json") =>
+        Add(Offer.Named(mediaType, BodyFormat.Json));
 
-    /// <summary>Offers values of <typeparamref name="T"/> through your own writer. Content-Type is set, to this media type, before it runs.</summary>
+    /// <summary>Adds XML, in XmlSerializer's names and shape, for objects and sequences of them.</summary>
+    [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
+    [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
+    public ContentNegotiationOptions AddXml(string mediaType = "application/xml") =>
+        Add(Offer.Named(mediaType, XmlFormat.WithReflection()));
+
+    /// <summary>Adds strings as they are.</summary>
+    public ContentNegotiationOptions AddText(string mediaType = "text/plain") => Add(Offer.Named(mediaType, BodyFormat.Text));
+
+    /// <summary>Adds an <see cref="IAsyncEnumerable{T}"/> as lines of JSON, each flushed as it comes.</summary>
+    public ContentNegotiationOptions AddNdjson(string mediaType = "application/x-ndjson") =>
+        Add(Offer.Named(mediaType, BodyFormat.JsonLines));
+
+    /// <summary>Adds an <see cref="IAsyncEnumerable{T}"/> as <c>text/event-stream</c>: strings as they are, and other data as JSON.</summary>
+    public ContentNegotiationOptions AddServerSentEvents() => Add(Offer.Of(BodyFormat.Events));
+
+    /// <summary>Offers values of <typeparamref name="T"/> through your own writer. Content-Type is set before it runs.</summary>
     public ContentNegotiationOptions Add<T>(string mediaType, Func<HttpResponse, T, CancellationToken, Task> write)
     {
         ArgumentNullException.ThrowIfNull(write);
-        return Add(mediaType, new DelegateWriter<T>(write));
+        return Add(Offer.Of(mediaType, new OwnWriter(typeof(T), (response, value, token) => write(response, (T)value, token))));
     }
 
-    private ContentNegotiationOptions Add(string mediaType, ValueWriter writer)
+    private ContentNegotiationOptions Add(Offer offer)
     {
-        Formats.Add(new Format(mediaType, writer));
+        _offers.Add(offer);
         return this;
     }
 }

@@ -1,5 +1,3 @@
-using MediumTypes.AspNetCore.Internal;
-using MediumTypes.AspNetCore.Internal.Routing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 

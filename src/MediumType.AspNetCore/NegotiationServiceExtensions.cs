@@ -1,18 +1,19 @@
-using MediumTypes.AspNetCore.Internal;
-using MediumTypes.AspNetCore.Internal.Mvc;
-using MediumTypes.AspNetCore.Internal.Routing;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.AspNetCore.OutputCaching;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 
 namespace MediumTypes.AspNetCore;
 
 /// <summary>Adds negotiation to an app's services.</summary>
 public static class NegotiationServiceExtensions
 {
-    /// <summary>Adds what negotiated results, <c>WithContentNegotiation</c> and <c>WhenAccepts</c> need. Further calls add to the options.</summary>
+    /// <summary>Adds the formats for responses and request bodies. Further calls add to the options.</summary>
     public static IServiceCollection AddContentNegotiation(this IServiceCollection services, Action<ContentNegotiationOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(services);
@@ -21,15 +22,29 @@ public static class NegotiationServiceExtensions
         services.TryAddSingleton<Responder>();
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, AcceptMatcherPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, RoutedDescriptionMerger>());
+        services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, BodyDescriber>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton(typeof(IPostConfigureOptions<>), typeof(VersionSchemaSetup<>)));
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IPostConfigureOptions<MvcOptions>, MvcFormats>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IPostConfigureOptions<OutputCacheOptions>, VaryByOfferPolicy>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IStartupFilter, RefusalCatcher>());
+
+        // Its interfaces are experimental, and may differ on a later runtime. Validation works there without it.
+        if (Environment.Version.Major == 10)
+        {
+            BodyValidation.AddTo(services);
+        }
+
         return services;
     }
 
-    /// <summary>Makes MVC choose among the app's own output formatters by the rules of minimal APIs. Only the options' switches apply to MVC.</summary>
+    /// <summary>Makes MVC choose among its output formatters by the rules of minimal APIs.</summary>
     public static IMvcBuilder UseMediumTypeNegotiation(this IMvcBuilder builder, Action<ContentNegotiationOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.AddContentNegotiation(configure).Replace(ServiceDescriptor.Singleton<OutputFormatterSelector, FormatterSelector>());
         builder.Services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, ActionDescriber>());
-        return builder;
+        builder.Services.TryAddSingleton<FormatterMenus>();
+        builder.Services.TryAddSingleton<IActionOffers>(services => services.GetRequiredService<FormatterMenus>());
+        return builder.AddMvcOptions(mvc => mvc.Filters.Add(new ActionGate()));
     }
 }

@@ -1,27 +1,87 @@
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
-/// <summary>
-/// A failure found while a body is read, on its way to becoming a <see cref="ResponseError"/>. It is an IOException
-/// because a caller who asked for a Stream meets it as it is.
-/// </summary>
-internal sealed class BodyFault(string message, Exception? cause = null) : IOException(message, cause)
+/// <summary>Why a body could not be read. Each side turns this into its own kind of answer.</summary>
+internal enum BodyFailure
 {
-    public ResponseErrorKind Kind { get; private init; } = ResponseErrorKind.Parse;
+    /// <summary>The bytes are not what their label says, or do not fit the type.</summary>
+    Invalid,
 
-    public bool IsLimit { get; private init; }
+    /// <summary>The body, or one item of it, has too many bytes.</summary>
+    TooLarge,
 
-    public BodyPosition? Position { get; set; }
+    UnknownCharset,
+
+    UnknownCoding,
+
+    /// <summary>The connection failed, or time ran out.</summary>
+    Network,
+
+    /// <summary>The sender reported an error of its own in the middle of a stream.</summary>
+    Reported,
+
+    /// <summary>The reader's own set-up is at fault, not the body.</summary>
+    Configuration,
+}
+
+/// <summary>A body cannot be read. A format throws this to say where and why.</summary>
+/// <param name="message">The cause. A server sends it to its client, so it must hold no secret.</param>
+/// <param name="innerException">The exception of the library underneath, if there is one.</param>
+public sealed class BodyException(string message, Exception? innerException = null)
+    : IOException(message, innerException)
+{
+    /// <summary>The line, from 1.</summary>
+    public long? Line { get; init; }
+
+    /// <summary>The column, from 1.</summary>
+    public long? Column { get; init; }
+
+    /// <summary>The member at fault, such as <c>$.pets[2].id</c>.</summary>
+    public string? Path { get; init; }
+
+    internal BodyFailure Failure { get; init; }
+
+    /// <summary>The offset, from 0, of a byte that is invalid in its charset.</summary>
+    internal long? Offset { get; init; }
+
+    /// <summary>The number, from 1, of the streamed item at fault.</summary>
+    internal long? Item { get; set; }
 
     /// <summary>The text of the streamed item at fault.</summary>
-    public string? ItemText { get; set; }
+    internal string? ItemText { get; set; }
 
-    public static BodyFault Limit(string what, long limit, string option) =>
-        new($"{what} is past the limit of {limit}. Raise ParseOptions.{option} to read it.") { IsLimit = true };
+    /// <summary>What a client's programmer can do about it. A server leaves this out of its answer.</summary>
+    internal string? Remedy { get; init; }
 
-    public static BodyFault Network(Exception cause) => new(cause.Message, cause) { Kind = ResponseErrorKind.Network };
+    /// <summary>The known parts of the place, in words; empty if none is known.</summary>
+    internal string Place
+    {
+        get
+        {
+            (string Name, object? Value)[] parts =
+                [("item", Item), ("line", Line), ("column", Column), ("byte", Offset), ("path", Path)];
+            return string.Join(
+                ", ", parts.Where(part => part.Value is not null).Select(part => $"{part.Name} {part.Value}"));
+        }
+    }
 
-    public static bool IsNetworkFailure(Exception exception) => exception is (IOException and not BodyFault) or HttpRequestException or System.Net.Sockets.SocketException;
+    internal static BodyException PastLimit(
+        string what, long limit, string option, BodyFailure failure = BodyFailure.Invalid) =>
+        new($"{what} is past the limit of {limit}.")
+        {
+            Failure = failure,
+            Remedy = $"Raise ParseOptions.{option} to read it.",
+        };
 
-    /// <summary>Whatever a decoder threw, as a fault.</summary>
-    public static BodyFault From(Exception exception) => exception as BodyFault ?? new BodyFault(exception.Message, exception);
+    internal static BodyException BodyTooLarge(long limit) =>
+        PastLimit("The body's size in bytes", limit, nameof(ReadSettings.MaxBodySize), BodyFailure.TooLarge);
+
+    internal static BodyException ItemTooLarge(int limit) =>
+        PastLimit("An item's size in bytes", limit, nameof(ReadSettings.MaxItemSize), BodyFailure.TooLarge);
+
+    internal static BodyException OfNetwork(Exception cause) =>
+        new(cause.Message, cause) { Failure = BodyFailure.Network };
+
+    /// <summary>Whatever a format threw, as this type.</summary>
+    internal static BodyException From(Exception exception) =>
+        exception as BodyException ?? new BodyException(exception.Message, exception);
 }

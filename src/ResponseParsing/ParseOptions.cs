@@ -1,8 +1,6 @@
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using MediumTypes;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing;
 
@@ -13,13 +11,18 @@ namespace ResponseParsing;
 public sealed class ParseOptions
 {
     private Settings _set;
+    private ReadSettings? _readSettings;
 
     /// <summary>The decoders. <see cref="ParserRegistry.Default"/> unless set.</summary>
     public ParserRegistry Registry { get => _set.Registry ?? ParserRegistry.Default; init => _set.Registry = value; }
 
     /// <summary>The media type to read the body as, whatever its label. The label's charset holds unless this has one.</summary>
     /// <exception cref="MediumTypeFormatException">The value is not a media type.</exception>
-    public string? ContentType { get => _set.ContentType?.ToString(); init => _set.ContentType = value is null ? null : MediumType.Parse(value); }
+    public string? ContentType
+    {
+        get => _set.ContentType?.ToString();
+        init => _set.ContentType = value is null ? null : MediumType.Parse(value);
+    }
 
     /// <summary>The charset to read text in, whatever the label and the body say. Only a byte-order mark outranks it.</summary>
     /// <exception cref="ArgumentException">The charset is not known.</exception>
@@ -30,11 +33,15 @@ public sealed class ParseOptions
     public string? FallbackCharset { get => _set.FallbackCharset; init => _set.FallbackCharset = Known(value); }
 
     /// <summary>Whether invalid bytes become U+FFFD, and an unknown charset UTF-8, instead of an error.</summary>
-    public bool ReplaceInvalidBytes { get => _set.ReplaceInvalidBytes ?? false; init => _set.ReplaceInvalidBytes = value; }
+    public bool ReplaceInvalidBytes
+    {
+        get => _set.ReplaceInvalidBytes ?? false;
+        init => _set.ReplaceInvalidBytes = value;
+    }
 
     /// <summary>
-    /// Whether a typed read that no decoder serves tries JSON when the label is missing, <c>text/plain</c>,
-    /// <c>text/json</c> or <c>application/octet-stream</c>. True unless set.
+    /// Whether a typed read that no decoder serves tries JSON: always when the label is missing, <c>text/plain</c>,
+    /// <c>text/json</c> or <c>application/octet-stream</c>, and else for an object or array that fits. True unless set.
     /// </summary>
     public bool GuessJson { get => _set.GuessJson ?? true; init => _set.GuessJson = value; }
 
@@ -44,45 +51,102 @@ public sealed class ParseOptions
     /// <summary>Says which statuses outside 2xx are decoded like a success.</summary>
     public Func<HttpStatusCode, bool>? AllowStatus { get => _set.AllowStatus; init => _set.AllowStatus = value; }
 
+    /// <summary>Is told how much of a body has arrived, for any kind of read.</summary>
+    public IProgress<TransferProgress>? Progress { get => _set.Progress; init => _set.Progress = value; }
+
     /// <summary>
     /// The most bytes of a buffered body, after decompression. Unless set, 256 MiB, or in a one-call form the client's
     /// <see cref="HttpClient.MaxResponseContentBufferSize"/> if that is set.
     /// </summary>
-    public long MaxBodySize { get => _set.MaxBodySize ?? 256 << 20; init => _set.MaxBodySize = Positive(value); }
+    public long MaxBodySize
+    {
+        get => _set.MaxBodySize ?? ReadSettings.Default.MaxBodySize;
+        init => _set.MaxBodySize = Positive(value);
+    }
 
     /// <summary>The most bytes of one streamed item. 16 MiB unless set.</summary>
-    public int MaxItemSize { get => _set.MaxItemSize ?? 16 << 20; init => _set.MaxItemSize = Positive(value); }
+    public int MaxItemSize
+    {
+        get => _set.MaxItemSize ?? ReadSettings.Default.MaxItemSize;
+        init => _set.MaxItemSize = Positive(value);
+    }
 
     /// <summary>The most bytes of a body that an error keeps as text. 64 KiB unless set; 0 keeps none.</summary>
-    public int MaxBodyTextSize { get => _set.MaxBodyTextSize ?? 64 << 10; init => _set.MaxBodyTextSize = value == 0 ? 0 : Positive(value); }
+    public int MaxBodyTextSize
+    {
+        get => _set.MaxBodyTextSize ?? ReadSettings.Default.MaxBodyTextSize;
+        init => _set.MaxBodyTextSize = value == 0 ? 0 : Positive(value);
+    }
 
     /// <summary>The most parts of a multipart body. 1,000 unless set.</summary>
-    public int MaxParts { get => _set.MaxParts ?? 1000; init => _set.MaxParts = Positive(value); }
+    public int MaxParts
+    {
+        get => _set.MaxParts ?? ReadSettings.Default.MaxParts;
+        init => _set.MaxParts = Positive(value);
+    }
 
     /// <summary>The most fields of a form. 10,000 unless set.</summary>
-    public int MaxFormFields { get => _set.MaxFormFields ?? 10_000; init => _set.MaxFormFields = Positive(value); }
+    public int MaxFormFields
+    {
+        get => _set.MaxFormFields ?? ReadSettings.Default.MaxFormFields;
+        init => _set.MaxFormFields = Positive(value);
+    }
 
     /// <summary>The deepest nesting of JSON. Unless set, that of <see cref="JsonOptions"/>, or 64.</summary>
-    public int MaxJsonDepth { get => _set.MaxJsonDepth ?? (JsonOptions?.MaxDepth is > 0 and int depth ? depth : 64); init => _set.MaxJsonDepth = Positive(value); }
+    public int MaxJsonDepth
+    {
+        get => _set.MaxJsonDepth ?? (JsonOptions?.MaxDepth is > 0 and int depth ? depth : ReadSettings.DefaultJsonDepth);
+        init => _set.MaxJsonDepth = Positive(value);
+    }
 
     /// <summary>The deepest nesting of XML. 256 unless set.</summary>
-    public int MaxXmlDepth { get => _set.MaxXmlDepth ?? 256; init => _set.MaxXmlDepth = Positive(value); }
+    public int MaxXmlDepth
+    {
+        get => _set.MaxXmlDepth ?? ReadSettings.Default.MaxXmlDepth;
+        init => _set.MaxXmlDepth = Positive(value);
+    }
 
     /// <summary>The most characters that an XML document's entities may expand to. 1,000,000 unless set.</summary>
-    public int MaxXmlEntityCharacters { get => _set.MaxXmlEntityCharacters ?? 1_000_000; init => _set.MaxXmlEntityCharacters = Positive(value); }
+    public int MaxXmlEntityCharacters
+    {
+        get => _set.MaxXmlEntityCharacters ?? ReadSettings.Default.MaxXmlEntityCharacters;
+        init => _set.MaxXmlEntityCharacters = Positive(value);
+    }
 
     internal static ParseOptions Default { get; } = new();
 
     internal MediumType? ContentTypeOverride => _set.ContentType;
 
-    internal int? JsonDepthOverride => _set.MaxJsonDepth;
+    /// <summary>What the formats need of these options.</summary>
+    internal ReadSettings ReadSettings => _readSettings ??= new ReadSettings
+    {
+        Charset = Charset,
+        FallbackCharset = FallbackCharset,
+        ReplaceInvalidBytes = ReplaceInvalidBytes,
+        JsonOptions = JsonOptions,
+        MaxBodySize = MaxBodySize,
+        MaxItemSize = MaxItemSize,
+        MaxBodyTextSize = MaxBodyTextSize,
+        MaxParts = MaxParts,
+        MaxFormFields = MaxFormFields,
+        MaxJsonDepth = _set.MaxJsonDepth,
+        MaxXmlDepth = MaxXmlDepth,
+        MaxXmlEntityCharacters = MaxXmlEntityCharacters,
+    };
 
     /// <summary>What <paramref name="near"/> sets, over what <paramref name="far"/> sets.</summary>
-    internal static ParseOptions? Merge(ParseOptions? near, ParseOptions? far) =>
-        near is null || far is null || near == far ? near ?? far : new ParseOptions { _set = near._set.Over(far._set) };
+    internal static ParseOptions? Merge(ParseOptions? near, ParseOptions? far)
+    {
+        if (near is null || far is null || near == far)
+        {
+            return near ?? far;
+        }
 
-    /// <summary>These options without the overrides that speak of the outer body alone.</summary>
-    internal ParseOptions ForParts() => new() { _set = _set with { ContentType = null } };
+        return new ParseOptions { _set = near._set.Over(far._set) };
+    }
+
+    /// <summary>These options for a part or an error document, without what was meant for the main body alone.</summary>
+    internal ParseOptions ForOtherBody() => new() { _set = _set with { ContentType = null, Progress = null } };
 
     private static string? Known(string? charset, [CallerMemberName] string option = "") =>
         charset is null || Charsets.Find(charset) is not null ? charset : throw new ArgumentException($"The charset '{charset}' is unknown or unsupported.", option);
@@ -103,6 +167,7 @@ public sealed class ParseOptions
         public bool? ReplaceInvalidBytes, GuessJson;
         public JsonSerializerOptions? JsonOptions;
         public Func<HttpStatusCode, bool>? AllowStatus;
+        public IProgress<TransferProgress>? Progress;
         public long? MaxBodySize;
         public int? MaxItemSize, MaxBodyTextSize, MaxParts, MaxFormFields, MaxJsonDepth, MaxXmlDepth, MaxXmlEntityCharacters;
 
@@ -116,6 +181,7 @@ public sealed class ParseOptions
             GuessJson = GuessJson ?? far.GuessJson,
             JsonOptions = JsonOptions ?? far.JsonOptions,
             AllowStatus = AllowStatus ?? far.AllowStatus,
+            Progress = Progress ?? far.Progress,
             MaxBodySize = MaxBodySize ?? far.MaxBodySize,
             MaxItemSize = MaxItemSize ?? far.MaxItemSize,
             MaxBodyTextSize = MaxBodyTextSize ?? far.MaxBodyTextSize,

@@ -5,13 +5,15 @@ namespace MediumTypes.AspNetCore.Tests;
 
 public class CaseTests
 {
-    public static TheoryData<string> All => Cases.Of("negotiate.json");
+    public static TheoryData<string> All => 
+        [.. Cases.Of("negotiate.json").Concat(Cases.Of("field-headers.json")).Select(row => row.Data).Where(json => !json.Contains("Accept-Language"))];
 
     [Theory, MemberData(nameof(All))]
     public async Task A_result_the_filter_routing_and_MVC_give_the_cases_choice(string json)
     {
         var item = JsonElement.Parse(json);
         string[] offers = item.Texts("offers");
+        string accept = item.Text("accept") ?? item.Text("value");
         await using var server = await Server.StartAsync(
             app =>
             {
@@ -22,6 +24,7 @@ public class CaseTests
             },
             services => services
                 .AddContentNegotiation(options => Array.ForEach(offers, offer => options.Add<Pet>(offer, (response, _, token) => response.WriteAsync(offer, token))))
+                .AddContentNegotiation(options => options.IgnoreUnknownParameters &= item.Flag("ignoreUnknownParameters"))
                 .AddTestControllers().AddMvcOptions(mvc =>
                 {
                     mvc.OutputFormatters.Clear();
@@ -32,11 +35,11 @@ public class CaseTests
         {
             if (item.Text("chosen") is not { } chosen)
             {
-                Assert.Equal(offers, await server.RefusedAsync(path, item.Text("accept")));
+                Assert.Equal(offers, await server.RefusedAsync(path, accept));
                 continue;
             }
 
-            using var response = await server.SendAsync(path, item.Text("accept"));
+            using var response = await server.SendAsync(path, accept);
             Assert.Equal((chosen, chosen), (response.Content.Headers.NonValidated["Content-Type"].ToString(), await response.Content.ReadAsStringAsync()));
             Assert.Equal(["Accept"], response.Headers.Vary);
         }

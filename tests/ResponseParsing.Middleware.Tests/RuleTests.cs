@@ -74,20 +74,20 @@ public class RuleTests
     }
 
     [Fact]
-    public async Task Authorization_does_not_follow_a_redirect_and_other_headers_do_but_not_into_a_retry()
+    public async Task A_rules_headers_follow_neither_a_redirect_nor_its_retry()
     {
         await using var other = await Server.StartAsync(app => app.MapGet("/", (HttpRequest request) => $"{request.Headers.Authorization}|{request.Headers["X-Key"]}|{request.Headers.Cookie}"));
         await using var shop = await Server.StartAsync(app => app.MapGet("/", () => Results.Redirect(other.Address.ToString())));
         var rule = new UrlRule(shop.Address + "*") { Headers = { ["Authorization"] = "Bearer a", ["X-Key"] = "b", ["Cookie"] = "c=d" } };
         using var client = HttpPipeline.CreateClient(new UrlRulesHandler(rule));
-        Assert.Equal("|b|c=d", await client.GetStringAsync(shop.Address));
+        Assert.Equal("||", await client.GetStringAsync(shop.Address));
 
         using var retrying = HttpPipeline.CreateClient(Twice(), new UrlRulesHandler(rule));
         Assert.Equal("||", await retrying.GetStringAsync(shop.Address));
 
         // Rules inside the retry must not put back what the redirect took from rules outside it.
         using var nested = HttpPipeline.CreateClient(new UrlRulesHandler(rule), Twice(), new UrlRulesHandler(new UrlRule("*")));
-        Assert.Equal("|b|c=d", await nested.GetStringAsync(shop.Address));
+        Assert.Equal("||", await nested.GetStringAsync(shop.Address));
 
         static DelegateHandler Twice() => new(async (request, next, token) =>
         {

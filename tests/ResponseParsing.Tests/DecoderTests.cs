@@ -116,7 +116,7 @@ public class DecoderTests
         Assert.Equal(["ends in --", "Zoë", "Zoë"], [await parts[1].ParseAsync(), await parts[2].ReadTextAsync(), await parts[3].ParseAsync()]);
         await parts[4].ParseAsync().FailsAsync("application/json");
         await Responses.Of("multipart/mixed; boundary=b", body[..^9]).ParseAsync().FailsAsync("closing boundary");
-        await Responses.Of("multipart/mixed; boundary=b", body.Replace("\r", "")).ParseAsync().FailsAsync("CRLF");
+        Assert.Equal(5, (await Responses.Of("multipart/mixed; boundary=b", body.Replace("\r", "")).ParseAsync<BodyPart[]>()).Length);
         await Responses.Of("multipart/mixed", body).ParseAsync().FailsAsync("no boundary");
     }
 

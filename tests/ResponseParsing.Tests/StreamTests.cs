@@ -29,7 +29,7 @@ public class StreamTests
     [InlineData("application/json", "[1, 2,]", null)]
     [InlineData("application/json", "[1, 2] 3", null)]
     [InlineData("application/json", "[1, 2 ", null)]
-    [InlineData("text/event-stream", "data: 1\n\ndata:\n\ndata: 2\n\ndata: [DONE]\n\n", "[DONE]")]
+    [InlineData("text/event-stream", "data: 1\n\ndata:\n\ndata: 2\n\ndata: [DON]\n\n", "[DON]")]
     public async Task A_bad_item_is_numbered_and_the_items_before_it_arrive(string label, string body, string itemText)
     {
         List<int> seen = [];

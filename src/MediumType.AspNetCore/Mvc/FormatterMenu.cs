@@ -2,10 +2,23 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.Formatters;
 
-namespace MediumTypes.AspNetCore.Internal.Mvc;
+namespace MediumTypes.AspNetCore;
 
 /// <summary>One way to answer: the type that is negotiated, the Content-Type that is sent, and the formatter.</summary>
-internal sealed record FormatterOffer(string Offer, string ContentType, IOutputFormatter Formatter);
+internal sealed record FormatterOffer(string Offer, string ContentType, IOutputFormatter Formatter)
+{
+    /// <summary>Asks the formatter whether it writes this value so, and leaves the context ready for it to.</summary>
+    public bool Takes(OutputFormatterCanWriteContext context)
+    {
+        context.ContentType = ContentType;
+        context.ContentTypeIsServerDefined = true;
+        bool takes = Formatter.CanWriteResult(context);
+
+        // The formatter may have put its own spelling there.
+        context.ContentType = ContentType;
+        return takes;
+    }
+}
 
 /// <summary>What an app's formatters offer for one type, under one list of [Produces] types.</summary>
 internal sealed class FormatterMenu
@@ -13,21 +26,20 @@ internal sealed class FormatterMenu
     private readonly IOutputFormatter[] _formatters;
     private readonly string[] _produces;
 
-    public FormatterMenu(Type type, IList<IOutputFormatter> formatters, IList<string> produces)
+    public FormatterMenu(Type type, IList<IOutputFormatter> formatters, IList<string> produces, Chooser chooser)
     {
         _formatters = [.. formatters];
         _produces = [.. produces];
-
-        // These declare no media type and decide by the value alone: null as 204, and a stream as it is.
-        Undeclared = [.. formatters.Where(formatter => formatter is not IApiResponseTypeMetadataProvider)];
+        SelfChoosing = [.. formatters.Where(ChoosesForItself)];
         FormatterOffer[] offers = produces.Count == 0
             ? [.. formatters.SelectMany(formatter => Supported(formatter, type, null))]
             : [.. produces.SelectMany(wanted => formatters.SelectMany(formatter => Supported(formatter, type, wanted)))];
-        Offers = typeof(ProblemDetails).IsAssignableFrom(type) ? [.. offers.SelectMany(WithPlainAlias)] : offers;
-        Negotiator = Offers.Length == 0 ? null : new([.. Offers.Select(offer => offer.Offer)]);
+        Offers = type.IsAssignableTo(typeof(ProblemDetails)) ? [.. offers.SelectMany(WithPlainAlias)] : offers;
+        Negotiator = chooser.NegotiatorFor(Offers.Select(offer => offer.Offer));
     }
 
-    public IOutputFormatter[] Undeclared { get; }
+    /// <summary>The formatters that cannot be asked for a list of offers.</summary>
+    public IOutputFormatter[] SelfChoosing { get; }
 
     public FormatterOffer[] Offers { get; }
 
@@ -36,7 +48,18 @@ internal sealed class FormatterMenu
     /// <summary>MVC's string formatter declares text/plain for every type, and then writes only strings.</summary>
     public static bool Overstates(IOutputFormatter? formatter, Type type) => formatter is StringOutputFormatter && type != typeof(string);
 
-    public bool IsFor(IList<IOutputFormatter> formatters, IList<string> produces) => Same(_formatters, formatters) && Same(_produces, produces);
+    public bool IsFor(IList<IOutputFormatter> formatters, IList<string> produces) =>
+        Same(_formatters, formatters) && Same(_produces, produces);
+
+    /// <summary>It declares no media types, or, like OData's, it reads the request's URL and headers itself.</summary>
+    private static bool ChoosesForItself(IOutputFormatter formatter) => formatter switch
+    {
+        HttpNoContentOutputFormatter or StreamOutputFormatter => false,
+        OutputFormatter { SupportedMediaTypes.Count: 0 } or not IApiResponseTypeMetadataProvider => true,
+        _ => IsOData(formatter.GetType()),
+    };
+
+    private static bool IsOData(Type? type) => type is not null && (type.Name == "ODataOutputFormatter" || IsOData(type.BaseType));
 
     private static bool Same<T>(T[] known, IList<T> given)
         where T : class
@@ -57,13 +80,14 @@ internal sealed class FormatterMenu
         {
             HttpNoContentOutputFormatter or StreamOutputFormatter => [],
             _ when Overstates(formatter, type) => [],
-            OutputFormatter { SupportedMediaTypes.Count: 0 } or not IApiResponseTypeMetadataProvider => wanted is null ? [] : [wanted],
+            _ when ChoosesForItself(formatter) => wanted is null ? [] : [wanted],
             _ => ((IApiResponseTypeMetadataProvider)formatter).GetSupportedContentTypes(wanted!, type) ?? [],
         };
         foreach (string text in types)
         {
             // The action's own spelling keeps its parameters, such as a charset.
-            if (MediumType.TryParse(wanted is not null && !wanted.Contains('*') ? wanted : text, out MediumType offer) && !offer.Name.Contains('*'))
+            string spelling = wanted is not null && !wanted.Contains('*') ? wanted : text;
+            if (MediumType.TryParse(spelling, out MediumType offer) && !offer.Name.Contains('*'))
             {
                 string canonical = offer.WithoutParameter("q").ToString();
                 yield return new FormatterOffer(canonical, canonical, formatter);
@@ -73,5 +97,7 @@ internal sealed class FormatterMenu
 
     // A client that asks for XML gets its problems as application/problem+xml, as it does from MVC's own selector.
     private static FormatterOffer[] WithPlainAlias(FormatterOffer offer) =>
-        MediumType.Parse(offer.Offer) is { Subtype: "problem", Suffix: not "" } problem ? [offer, offer with { Offer = "application/" + problem.Suffix }] : [offer];
+        MediumType.Parse(offer.Offer) is { Subtype: "problem", Suffix: not "" } problem
+            ? [offer, offer with { Offer = "application/" + problem.Suffix }]
+            : [offer];
 }

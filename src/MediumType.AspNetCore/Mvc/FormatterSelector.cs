@@ -1,94 +1,146 @@
-using System.Collections.Concurrent;
+using System.Runtime.Serialization;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Formatters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
-namespace MediumTypes.AspNetCore.Internal.Mvc;
+namespace MediumTypes.AspNetCore;
 
-/// <summary>Chooses among MVC's output formatters by RFC 9110.</summary>
-internal sealed class FormatterSelector(IOptions<MvcOptions> options, Chooser chooser) : OutputFormatterSelector
+/// <summary>Chooses among MVC's output formatters by RFC 9110. What is not a matter of Accept stays with MVC's own selector.</summary>
+internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFactory loggers, FormatterMenus menus, Chooser chooser)
+    : OutputFormatterSelector
 {
-    // A result can bring formatters made for one request, so the menus kept for a type are bounded.
-    private const int MenusPerType = 16;
+    private readonly DefaultOutputFormatterSelector _stock = new(options, loggers);
 
-    private readonly IOutputFormatter[] _appFormatters = [.. options.Value.OutputFormatters];
-    private readonly ConcurrentDictionary<Type, FormatterMenu[]> _menus = new();
-
-    public override IOutputFormatter? SelectFormatter(OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+    /// <summary>Whether a [FormatFilter] has taken the type from the URL, as in <c>/pet.xml</c>.</summary>
+    public static bool HasFormatInUrl(HttpContext context)
     {
-        formatters = formatters.Count > 0 ? formatters : _appFormatters;
-        Type type = context.ObjectType ?? typeof(object);
-        string? routed = chooser.RoutedType(context.HttpContext);
-        FormatterMenu menu = routed is not null && mediaTypes.Count == 0 && MenuFor(type, formatters, [routed]) is { Negotiator: not null } routedMenu
-            ? routedMenu
-            : MenuFor(type, formatters, mediaTypes);
+        HttpRequest request = context.Request;
+        bool hasFormat = request.RouteValues["format"] is not (null or "") || request.Query["format"] is [{ Length: > 0 }, ..];
+        ActionDescriptor? action = hasFormat ? context.GetEndpoint()?.Metadata.GetMetadata<ActionDescriptor>() : null;
+        return action?.FilterDescriptors.Any(filter => filter.Filter is FormatFilterAttribute) == true;
+    }
 
-        context.ContentTypeIsServerDefined = true;
-        foreach (IOutputFormatter formatter in menu.Undeclared)
+    public override IOutputFormatter? SelectFormatter(
+        OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+    {
+        HttpContext http = context.HttpContext;
+        formatters = formatters.Count > 0 ? formatters : menus.AppFormatters;
+        Type type = context.ObjectType ?? typeof(object);
+        if (mediaTypes.Count == 0 && context.Object is not null && chooser.RoutedType(http) is { } routed)
         {
-            context.ContentType = mediaTypes.Count > 0 ? mediaTypes[0] : routed;
-            if ((mediaTypes.Count == 0 || formatter is HttpNoContentOutputFormatter or StreamOutputFormatter) && formatter.CanWriteResult(context))
+            FormatterOffer[] offers = menus.For(type, formatters, [routed.ToString()]).Offers;
+            if (Array.Find(offers, offer => offer.Takes(context)) is { } promised)
             {
-                return formatter;
+                return promised.Formatter;
             }
         }
 
-        if (menu.Negotiator is not null && chooser.Choose(context.HttpContext, menu.Negotiator) is { IsRefusal: false } verdict && Takes(menu.Offers[verdict.Index], context))
+        if (IsLeftToMvc(context, formatters, mediaTypes))
         {
-            return menu.Offers[verdict.Index].Formatter;
+            VaryHeader.Add(http.Response);
+            return _stock.SelectFormatter(context, formatters, mediaTypes);
         }
 
-        // Where [Produces] names nothing that can write the value, an error still gets out in any format that can.
-        return SelectAmongWilling(context, menu, admitted: routed is not null)
-            ?? (Array.Find(MenuFor(type, formatters, []).Offers, offer => Takes(offer, context)) is { } any ? new RefuseUnlessError(new Refusal(default, []), any.Formatter) : null);
+        FormatterMenu menu = menus.For(type, formatters, mediaTypes);
+        if (menu.SelfChoosing.Length > 0 && SelectSelfChoosing(context, formatters, mediaTypes, menu) is { } own)
+        {
+            VaryHeader.Add(http.Response);
+            return own;
+        }
+
+        IOutputFormatter? chosen = Negotiate(context, menu) ?? ForErrorsAlone(context, menus.For(type, formatters, []));
+        return chosen is XmlSerializerOutputFormatter or XmlDataContractSerializerOutputFormatter or FormatOutputFormatter
+            ? new RetryingFormatter(chosen, this, formatters, mediaTypes)
+            : chosen;
     }
 
-    private static bool Takes(FormatterOffer offer, OutputFormatterCanWriteContext context)
-    {
-        context.ContentType = offer.ContentType;
-        bool takes = offer.Formatter.CanWriteResult(context);
+    /// <summary>Where [Produces] names nothing that can write the value, an error still gets out in any format that can.</summary>
+    private static RefusingFormatter? ForErrorsAlone(OutputFormatterCanWriteContext context, FormatterMenu menu) =>
+        Array.Find(menu.Offers, offer => offer.Takes(context)) is { } any
+            ? new RefusingFormatter(new Refusal(default, []), any.Formatter)
+            : null;
 
-        // The formatter may have put its own spelling there.
-        context.ContentType = offer.ContentType;
-        return takes;
+    private bool IsLeftToMvc(OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+    {
+        HttpContext http = context.HttpContext;
+        return context.Object switch
+        {
+            null when formatters.Any(formatter => formatter is HttpNoContentOutputFormatter { TreatNullValueAsNoContent: true }) => true,
+            Stream => true,
+            string when chooser.FormatNamedBy(http.Request) is null => true,
+            _ => mediaTypes.Count > 0 && (http.Response.ContentType is { Length: > 0 } || HasFormatInUrl(http)),
+        };
     }
 
-    /// <summary>A formatter may decline one value, so after a miss each is asked before the choice is made again.</summary>
-    private IOutputFormatter? SelectAmongWilling(OutputFormatterCanWriteContext context, FormatterMenu menu, bool admitted)
+    /// <summary>A formatter without a list of offers is chosen where MVC would choose it, or where Accept prefers what it takes.</summary>
+    private IOutputFormatter? SelectSelfChoosing(
+        OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes, FormatterMenu menu)
     {
-        FormatterOffer[] willing = [.. menu.Offers.Where(offer => Takes(offer, context))];
-        if (willing.Length == 0)
+        string? accept = context.HttpContext.Request.Header("Accept");
+        if (chooser.FormatNamedBy(context.HttpContext.Request) is not null && menu.Negotiator is not null)
         {
             return null;
         }
 
-        bool allWilling = willing.Length == menu.Offers.Length;
-        Negotiator offers = allWilling ? menu.Negotiator! : new([.. willing.Select(offer => offer.Offer)]);
-        Verdict verdict = chooser.Choose(context.HttpContext, offers, log: !allWilling);
-        FormatterOffer chosen = willing[Math.Max(verdict.Index, 0)];
-        context.ContentType = chosen.ContentType;
-        return verdict.IsRefusal && !admitted ? new RefuseUnlessError(new Refusal(verdict, offers.Offers), chosen.Formatter) : chosen.Formatter;
-    }
-
-    private FormatterMenu MenuFor(Type type, IList<IOutputFormatter> formatters, IList<string> produces)
-    {
-        FormatterMenu[] known = _menus.TryGetValue(type, out FormatterMenu[]? found) ? found : [];
-        foreach (FormatterMenu menu in known)
+        if (_stock.SelectFormatter(context, formatters, mediaTypes) is { } stock && menu.SelfChoosing.Contains(stock))
         {
-            if (menu.IsFor(formatters, produces))
-            {
-                return menu;
-            }
+            return stock;
         }
 
-        var built = new FormatterMenu(type, formatters, produces);
-        _menus[type] = [built, .. known.Take(MenusPerType - 1)];
-        return built;
+        // One that takes any type at all has not been asked for by name.
+        Negotiation declared = menu.Negotiator?.Negotiate(accept) ?? default;
+        IEnumerable<FormatterOffer> asked =
+            from range in MediumType.Sort(MediumType.ParseList(mediaTypes.Count == 0 ? accept : null))
+            where !range.Name.Contains('*') && range.Quality > 0
+            where range.Quality > declared.Quality || (range.Quality == declared.Quality && !declared.IsExplicit)
+            from formatter in menu.SelfChoosing
+            where !new FormatterOffer("", "x-any/x-any", formatter).Takes(context)
+            select new FormatterOffer(range.Name, range.Name, formatter);
+        return asked.FirstOrDefault(offer => offer.Takes(context))?.Formatter;
     }
 
+    private IOutputFormatter? Negotiate(OutputFormatterCanWriteContext context, FormatterMenu menu)
+    {
+        if (menu.Negotiator is null)
+        {
+            return null;
+        }
+
+        Verdict verdict = chooser.Choose(context.HttpContext, menu.Negotiator);
+        if (!verdict.IsRefusal && menu.Offers[verdict.Index].Takes(context))
+        {
+            return menu.Offers[verdict.Index].Formatter;
+        }
+
+        return NegotiateAmongWilling(context, menu, verdict);
+    }
+
+    /// <summary>A formatter may decline one value, so after a miss each is asked before the choice is made again.</summary>
+    private IOutputFormatter? NegotiateAmongWilling(OutputFormatterCanWriteContext context, FormatterMenu menu, Verdict verdict)
+    {
+        HttpContext http = context.HttpContext;
+        FormatterOffer[] willing = [.. menu.Offers.Where(offer => offer.Takes(context))];
+        if (chooser.NegotiatorFor(willing.Select(offer => offer.Offer)) is not { } offers)
+        {
+            return null;
+        }
+
+        verdict = willing.Length == menu.Offers.Length ? verdict : chooser.Choose(http, offers);
+        FormatterOffer chosen = willing[Math.Max(verdict.Index, 0)];
+        context.ContentType = chosen.ContentType;
+
+        // The action has run. A 406 would tell the client that nothing happened.
+        bool mayRefuse = http.Request.IsSafe() && Admission.Of(http) is null && !Chooser.IsAnsweringError(http);
+        return verdict.IsRefusal && mayRefuse ? new RefusingFormatter(new Refusal(verdict, offers.Offers), chosen.Formatter) : chosen.Formatter;
+    }
+
+    private void LogWithdrawn(string? offer, Exception exception) => chooser.LogWithdrawn(offer ?? "", exception);
+
     /// <summary>MVC sets the status only after a formatter is selected, so whether to refuse is decided when writing.</summary>
-    private sealed class RefuseUnlessError(Refusal refusal, IOutputFormatter first) : IOutputFormatter
+    private sealed class RefusingFormatter(Refusal refusal, IOutputFormatter first) : IOutputFormatter
     {
         public bool CanWriteResult(OutputFormatterCanWriteContext context) => true;
 
@@ -98,5 +150,39 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, Chooser ch
             >= 400 => first.WriteAsync(context),
             _ => refusal.ExecuteAsync(context.HttpContext),
         };
+    }
+
+    /// <summary>XML says that it can write a type, and then fails on some values. The choice is then made again without it.</summary>
+    private sealed class RetryingFormatter(
+        IOutputFormatter chosen, FormatterSelector selector, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+        : IOutputFormatter
+    {
+        public bool CanWriteResult(OutputFormatterCanWriteContext context) => true;
+
+        public async Task WriteAsync(OutputFormatterWriteContext context)
+        {
+            HttpResponse response = context.HttpContext.Response;
+            try
+            {
+                await chosen.WriteAsync(context);
+            }
+            catch (Exception exception) when (IsUnwritable(exception) && !response.HasStarted && formatters.Count > 1)
+            {
+                string? withdrawn = context.ContentType.Value;
+                response.ContentType = null;
+                response.ContentLength = null;
+                if (selector.SelectFormatter(context, [.. formatters.Where(other => other != chosen)], mediaTypes) is not { } next)
+                {
+                    throw;
+                }
+
+                selector.LogWithdrawn(withdrawn, exception);
+                await next.WriteAsync(context);
+            }
+        }
+
+        private bool IsUnwritable(Exception exception) => chosen is FormatOutputFormatter
+            ? exception is UnwritableValueException
+            : exception is InvalidOperationException or SerializationException or InvalidDataContractException or ArgumentException;
     }
 }

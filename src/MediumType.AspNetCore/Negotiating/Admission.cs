@@ -1,8 +1,15 @@
-namespace MediumTypes.AspNetCore.Internal;
+namespace MediumTypes.AspNetCore;
 
-/// <summary>A request feature: the Accept header was checked before the handler ran, so the request is no longer refused.</summary>
-/// <param name="RoutedType">The media type by which WhenAccepts chose the endpoint, if it did.</param>
-internal sealed record Admission(string? RoutedType)
+/// <summary>A request feature: the Accept header was checked before the handler ran, so no later check refuses it.</summary>
+/// <param name="Endpoint">The endpoint that it holds for. An error page runs another one on the same request.</param>
+internal sealed record Admission(Endpoint? Endpoint)
 {
-    public static Admission ByFilter { get; } = new(RoutedType: null);
+    /// <summary>The media type by which WhenAccepts chose the endpoint, if it did.</summary>
+    public MediumType? RoutedType { get; init; }
+
+    /// <summary>The answer, if the check failed.</summary>
+    public Refusal? Refusal { get; init; }
+
+    public static Admission? Of(HttpContext context) =>
+        context.Features.Get<Admission>() is { } admission && admission.Endpoint == context.GetEndpoint() ? admission : null;
 }

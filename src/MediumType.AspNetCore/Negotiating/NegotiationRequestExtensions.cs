@@ -1,8 +1,6 @@
-using MediumTypes.AspNetCore.Internal;
-
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Negotiates by hand.</summary>
+/// <summary>Negotiates, and reads a body, by hand.</summary>
 public static class NegotiationRequestExtensions
 {
     /// <summary>
@@ -13,7 +11,22 @@ public static class NegotiationRequestExtensions
     {
         ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(negotiator);
-        VaryHeader.AddVary(request.HttpContext.Response, negotiator.HeaderName);
-        return negotiator.Negotiate(VaryHeader.Joined(request.Headers[negotiator.HeaderName]));
+        VaryHeader.Add(request.HttpContext.Response, negotiator.HeaderName);
+        Negotiation choice = negotiator.Negotiate(request.Header(negotiator.HeaderName));
+        request.HttpContext.Features.Get<CacheVariant>()?.Check(negotiator, choice.Index);
+        return choice;
+    }
+
+    /// <summary>Reads the body in any of the app's formats; null if it is empty or null.</summary>
+    /// <exception cref="BadHttpRequestException">
+    /// The body is refused. Unless you catch this, the client gets its 415, 400 or 413 as a problem document.
+    /// </exception>
+    public static async Task<T?> ParseAsync<T>(this HttpRequest request, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        HttpContext context = request.HttpContext;
+        CancellationToken token = cancellationToken.CanBeCanceled ? cancellationToken : context.RequestAborted;
+        object? value = await Responder.Of(context.RequestServices).Requests.ReadAsync(request, typeof(T), token);
+        return value is null && default(T) is not null ? throw RequestBodyException.Missing() : (T?)value;
     }
 }

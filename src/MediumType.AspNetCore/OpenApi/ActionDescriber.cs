@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Options;
 
-namespace MediumTypes.AspNetCore.Internal.Mvc;
+namespace MediumTypes.AspNetCore;
 
 /// <summary>Makes the description of a controller's action, and so its OpenAPI entry, list the real offers and the 406.</summary>
 internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> options, IModelMetadataProvider models) : IApiDescriptionProvider
@@ -36,7 +36,7 @@ internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> option
                     StatusCode = StatusCodes.Status406NotAcceptable,
                     Type = typeof(ProblemDetails),
                     ModelMetadata = models.GetMetadataForType(typeof(ProblemDetails)),
-                    ApiResponseFormats = [new ApiResponseFormat { MediaType = Refusal.ContentType }],
+                    ApiResponseFormats = [new ApiResponseFormat { MediaType = ProblemDocument.ContentType }],
                 });
             }
         }

@@ -1,12 +1,14 @@
 using System.Reflection;
-using MediumTypes.AspNetCore.Internal.Routing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 
-namespace MediumTypes.AspNetCore.Internal;
+namespace MediumTypes.AspNetCore;
+
+/// <summary>Endpoint metadata: the endpoint's responses are negotiated.</summary>
+internal sealed class NegotiationMetadata;
 
 /// <summary>Adds the endpoint metadata from which OpenAPI documents list the offered types and the 406.</summary>
 internal static class OpenApiMetadata
@@ -19,10 +21,13 @@ internal static class OpenApiMetadata
 
     public static void AddRefusal(EndpointBuilder endpoint)
     {
-        if (endpoint.ApplicationServices.GetService<IOptions<ContentNegotiationOptions>>() is not { Value.ServeFirstOfferWhenNoneFits: true }
-            && !endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
+        const int Status = StatusCodes.Status406NotAcceptable;
+        endpoint.Metadata.Add(new NegotiationMetadata());
+        ContentNegotiationOptions? options = endpoint.ApplicationServices.GetService<IOptions<ContentNegotiationOptions>>()?.Value;
+        bool isListed = endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == Status);
+        if (options?.ServeFirstOfferWhenNoneFits != true && !isListed)
         {
-            endpoint.Metadata.Add(new ProducesResponseTypeMetadata(StatusCodes.Status406NotAcceptable, typeof(ProblemDetails), [Refusal.ContentType]));
+            endpoint.Metadata.Add(new ProducesResponseTypeMetadata(Status, typeof(ProblemDetails), [ProblemDocument.ContentType]));
         }
     }
 
@@ -39,11 +44,12 @@ internal static class OpenApiMetadata
         bool negotiates = shape.Values.Length > 0 || isRouted;
         for (int i = 0; i < endpoint.Metadata.Count; i++)
         {
-            if (endpoint.Metadata[i] is IProducesResponseTypeMetadata { StatusCode: < 300, Type: { } type } response && type != typeof(void)
-                && (isRouted || response.ContentTypes.ToArray() is ["application/json"] or ["text/plain"])
-                && (shape.Values.Contains(type) || (response.StatusCode == StatusCodes.Status200OK && shape.MayPass)))
+            if (endpoint.Metadata[i] is IProducesResponseTypeMetadata { StatusCode: < 300, Type: { } type } response
+                && type != typeof(void)
+                && (isRouted || IsNegotiated(response, type, shape)))
             {
-                endpoint.Metadata[i] = new ProducesResponseTypeMetadata(response.StatusCode, type, Offers(endpoint, type)) { Description = response.Description };
+                string[] offers = Offers(endpoint, type);
+                endpoint.Metadata[i] = new ProducesResponseTypeMetadata(response.StatusCode, type, offers) { Description = response.Description };
                 negotiates = true;
             }
         }
@@ -54,7 +60,14 @@ internal static class OpenApiMetadata
         }
     }
 
+    private static bool IsNegotiated(IProducesResponseTypeMetadata response, Type type, ReturnShape shape)
+    {
+        bool isInferred = response.ContentTypes.ToArray() is ["application/json"] or ["text/plain"];
+        bool isValue = shape.Values.Contains(Nullable.GetUnderlyingType(type) ?? type);
+        return isInferred && (isValue || (response.StatusCode == StatusCodes.Status200OK && shape.MayPass));
+    }
+
     private static string[] Offers(EndpointBuilder endpoint, Type type) =>
         endpoint.Metadata.OfType<AcceptRoute>().LastOrDefault()?.Offers
-        ?? [.. Responder.Of(endpoint.ApplicationServices).MenuForDeclared(type).Formats.Select(format => format.Offer).Distinct()];
+        ?? [.. Responder.Of(endpoint.ApplicationServices).Menus.NamesFor(type).Distinct()];
 }

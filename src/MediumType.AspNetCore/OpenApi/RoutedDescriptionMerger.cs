@@ -2,12 +2,16 @@ using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 
-namespace MediumTypes.AspNetCore.Internal.Routing;
+namespace MediumTypes.AspNetCore;
+
+/// <summary>The type that one version has under one media type: in a response of some status, or for null in the request.</summary>
+internal sealed record VersionedContent(int? Status, string MediaType, Type Type);
 
 /// <summary>
 /// OpenAPI has one operation for a path and a method, and the generator would keep only the last endpoint mapped there.
-/// This folds the endpoints that WhenAccepts tells apart into one description with all their media types.
+/// This folds the endpoints that WhenAccepts tells apart into one description, with all their media types and parameters.
 /// </summary>
 internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
 {
@@ -20,26 +24,61 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
     public void OnProvidersExecuted(ApiDescriptionProviderContext context)
     {
         IEnumerable<ApiDescription[]> operations = context.Results
-            .GroupBy(description => (description.GroupName, description.HttpMethod, description.RelativePath))
+            .GroupBy(description => (description.GroupName, description.HttpMethod, description.RelativePath?.TrimEnd('/')))
             .Select(group => group.OrderBy(description => RouteOf(description)?.Sequence ?? 0).ToArray())
-            .Where(group => group.Any(description => RouteOf(description) is not null));
-        foreach (ApiDescription[] group in operations.ToArray())
+            .Where(group => group.Length > 1 && group.Any(description => RouteOf(description) is not null));
+        foreach (ApiDescription[] versions in operations.ToArray())
         {
-            foreach (ApiDescription other in group.Skip(1))
+            ApiDescription kept = versions[0];
+            kept.Properties[typeof(VersionedContent)] = versions.SelectMany(ContentOf).ToArray();
+            MergeParameters(versions);
+            foreach (ApiDescription other in versions.Skip(1))
             {
                 context.Results.Remove(other);
-                KeepResponseTypes(other.ActionDescriptor, group[0].ActionDescriptor);
-                foreach (ApiResponseType response in other.SupportedResponseTypes)
-                {
-                    Merge(response, group[0].SupportedResponseTypes);
-                }
+                KeepResponseTypes(other.ActionDescriptor, kept.ActionDescriptor);
+                other.SupportedResponseTypes.ToList().ForEach(response => Merge(response, kept.SupportedResponseTypes));
+                other.SupportedRequestFormats.ExceptBy(kept.SupportedRequestFormats.Select(format => format.MediaType), format => format.MediaType)
+                    .ToList().ForEach(kept.SupportedRequestFormats.Add);
             }
         }
     }
 
-    private static AcceptRoute? RouteOf(ApiDescription description) => description.ActionDescriptor.EndpointMetadata.OfType<AcceptRoute>().LastOrDefault();
+    private static AcceptRoute? RouteOf(ApiDescription description) =>
+        description.ActionDescriptor.EndpointMetadata.OfType<AcceptRoute>().LastOrDefault();
 
-    // A transformer can then give each media type its schema. A controller's descriptor is the one that MVC runs.
+    private static IEnumerable<VersionedContent> ContentOf(ApiDescription version)
+    {
+        IEnumerable<VersionedContent> responses =
+            from response in version.SupportedResponseTypes
+            where response.Type is not null && response.Type != typeof(void)
+            from format in response.ApiResponseFormats
+            select new VersionedContent(response.StatusCode, format.MediaType, response.Type!);
+        IEnumerable<VersionedContent> requests =
+            from parameter in version.ParameterDescriptions
+            where parameter.Source == BindingSource.Body
+            from format in version.SupportedRequestFormats
+            select new VersionedContent(null, format.MediaType, parameter.Type);
+        return responses.Concat(requests);
+    }
+
+    /// <summary>A parameter is required only if every version requires it.</summary>
+    private static void MergeParameters(ApiDescription[] versions)
+    {
+        ApiParameterDescription[][] alike =
+        [
+            .. versions.SelectMany(version => version.ParameterDescriptions)
+                .GroupBy(parameter => (parameter.Source, parameter.Source == BindingSource.Body ? "" : parameter.Name.ToUpperInvariant()))
+                .Select(group => group.ToArray()),
+        ];
+        versions[0].ParameterDescriptions.Clear();
+        foreach (ApiParameterDescription[] same in alike)
+        {
+            same[0].IsRequired = same.Length >= versions.Length && same.All(parameter => parameter.IsRequired);
+            versions[0].ParameterDescriptions.Add(same[0]);
+        }
+    }
+
+    // An app's own transformer may look for them there. A controller's descriptor is the one that MVC runs.
     private static void KeepResponseTypes(ActionDescriptor other, ActionDescriptor kept)
     {
         if (kept is not ControllerActionDescriptor)
@@ -57,9 +96,14 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
         }
 
         kept.ApiResponseFormats = [.. kept.ApiResponseFormats.UnionBy(response.ApiResponseFormats, format => format.MediaType)];
-        if (kept.Type != response.Type)
+        if (kept.Type is null || kept.Type == typeof(void))
         {
-            // A description has one type for a status. No schema is better than another version's.
+            kept.Type = response.Type;
+            kept.ModelMetadata = response.ModelMetadata;
+        }
+        else if (kept.Type != response.Type && !RuntimeSupport.HasReflection)
+        {
+            // A description has one type for a status, and nothing can mend that later. No schema beats another version's.
             kept.Type = null;
             kept.ModelMetadata = null;
         }

@@ -1,5 +1,5 @@
 using System.Reflection;
-using MediumTypes.AspNetCore.Internal;
+using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http.Metadata;
 
@@ -34,13 +34,20 @@ public class NegotiatedResult<T> : IResult, IStatusCodeHttpResult, IValueHttpRes
         httpContext.Response.StatusCode = StatusCode;
         if (_location is not null)
         {
-            httpContext.Response.Headers.Location = VaryHeader.EscapeUrl(_location);
+            httpContext.Response.Headers.Location = EscapeUrl(_location);
         }
 
         return Responder.Of(httpContext.RequestServices).WriteAsync(httpContext, Value, typeof(T));
     }
 
     static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.AddRefusal(builder);
+
+    /// <summary>Percent-encodes what a header cannot hold, such as a line break or a letter outside ASCII in a name.</summary>
+    private static string EscapeUrl(string url) => url.AsSpan().ContainsAnyExceptInRange('!', '~')
+        ? string.Concat(url.EnumerateRunes().Select(Escape))
+        : url;
+
+    private static string Escape(Rune rune) => rune.Value is >= '!' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString());
 }
 
 /// <summary>A negotiated 200 OK, which describes itself to OpenAPI.</summary>

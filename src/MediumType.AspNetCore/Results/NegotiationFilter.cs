@@ -1,91 +1,100 @@
-using System.Reflection;
-using MediumTypes.AspNetCore.Internal.Routing;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 
-namespace MediumTypes.AspNetCore.Internal;
+namespace MediumTypes.AspNetCore;
 
-/// <summary>The endpoint filter behind WithContentNegotiation.</summary>
-internal sealed class NegotiationFilter
+/// <summary>
+/// The endpoint filter behind WithContentNegotiation. It is the outermost one, so the app's own filters all see the
+/// handler's value, and it negotiates whatever they make of that.
+/// </summary>
+internal sealed class NegotiationFilter(ReturnShape shape, Responder responder, EndpointFilterDelegate next)
 {
     private static readonly Func<EndpointFilterFactoryContext, EndpointFilterDelegate, EndpointFilterDelegate> Factory =
-        (context, next) => new NegotiationFilter(context.MethodInfo, Responder.Of(context.ApplicationServices), next).InvokeAsync;
-
-    private readonly Responder _responder;
-    private readonly EndpointFilterDelegate _next;
-    private readonly ReturnShape _shape;
-
-    // What the handler may be able to send; null if that cannot be known before it runs.
-    private readonly Negotiator? _offers;
-
-    private NegotiationFilter(MethodInfo handler, Responder responder, EndpointFilterDelegate next)
-    {
-        _responder = responder;
-        _next = next;
-        _shape = ReturnShape.Of(handler.ReturnType);
-        _offers = _shape.MayPass ? null : new Menu([.. _shape.Values.SelectMany(type => responder.MenuForDeclared(type).Formats).Distinct()]).Negotiator;
-    }
+        (context, next) => new NegotiationFilter(
+            ReturnShape.Of(context.MethodInfo.ReturnType), Responder.Of(context.ApplicationServices), next).InvokeAsync;
 
     /// <summary>Whether MVC runs an endpoint; its own selector then negotiates.</summary>
     public static bool IsMvc(EndpointBuilder endpoint) => endpoint.Metadata.OfType<ActionDescriptor>().Any();
 
     public static void AddTo(EndpointBuilder endpoint)
     {
-        if (!IsMvc(endpoint) && !endpoint.FilterFactories.Contains(Factory))
+        if (IsMvc(endpoint) || endpoint.FilterFactories.Contains(Factory))
         {
-            endpoint.FilterFactories.Add(Factory);
+            return;
         }
+
+        endpoint.FilterFactories.Insert(0, Factory);
+        endpoint.FilterFactories.Add((context, next) => AcceptGate.Create(context, endpoint, next));
     }
 
     private async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext invocation)
     {
         HttpContext context = invocation.HttpContext;
-        if (_offers is not null && CanRefuseEarly(context))
+        object? returned;
+        try
         {
-            if (_responder.Precheck(context, _offers) is { IsRefusal: true } verdict)
-            {
-                return new Refusal(verdict, _offers.Offers);
-            }
-
-            context.Features.Set(Admission.ByFilter);
+            returned = await next(invocation);
+        }
+        catch (Exception) when (AcceptGate.RefusalOf(context) is not null)
+        {
+            // A filter expected the value of a handler that was not run.
+            returned = null;
         }
 
-        object? returned = await _next(invocation);
+        return context.Response.HasStarted ? returned : AcceptGate.RefusalOf(context) ?? Negotiate(context, returned);
+    }
+
+    private object? Negotiate(HttpContext context, object? returned)
+    {
         object? inner = returned;
         while (inner is INestedHttpResult nested)
         {
             inner = nested.Result;
         }
 
-        return inner switch
+        if (inner is not IResult result)
         {
-            IValueHttpResult { Value: { } value } when inner.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(Ok<>) =>
-                new Pending(_responder, value, type.GenericTypeArguments[0], StatusCodes.Status200OK),
-            IResult => returned,
-            _ when context.Response.HasStarted => returned,
-            _ => new Pending(_responder, inner, _shape.Values is [var declared] ? declared : typeof(object), null),
-        };
+            return ForValue(context, inner, shape.DeclaredTypeOf(inner), head: null) ?? returned;
+        }
+
+        bool isRouted = responder.Chooser.RoutedType(context) is not null;
+        if (result is IValueHttpResult { Value: { } value } && ResultHeads.Of(result, isRouted) is { } head)
+        {
+            return ForValue(context, value, result.GetType().GenericTypeArguments[0], head) ?? returned;
+        }
+
+        return returned;
     }
 
-    // A request that failed to bind is a 400 by now. A safe method has no side effects, so where its handler may
-    // answer with an error, it runs first and the error is kept.
-    private bool CanRefuseEarly(HttpContext context) =>
-        context.Response.StatusCode < 400
-        && context.GetEndpoint()?.Metadata.GetMetadata<AcceptRoute>() is null
-        && !(_shape.MayFail && (HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method)));
-
-    /// <summary>A handler's value on its way out. Outer filters can still read it.</summary>
-    private sealed class Pending(Responder responder, object? value, Type declared, int? status) : IResult, IValueHttpResult, IStatusCodeHttpResult
+    /// <summary>The result that writes a value; null to leave it to the framework.</summary>
+    private Pending? ForValue(HttpContext context, object? value, Type declared, IResult? head)
     {
-        public object? Value => value;
-
-        public int? StatusCode => status;
-
-        public Task ExecuteAsync(HttpContext httpContext)
+        if (context.Response.ContentType is not { Length: > 0 } set)
         {
-            httpContext.Response.StatusCode = status ?? httpContext.Response.StatusCode;
-            return responder.WriteAsync(httpContext, value, declared, writeNull: true);
+            return new Pending(head, () => responder.WriteAsync(context, value, declared, writeNull: true));
+        }
+
+        // A Content-Type that the app has set stands. Under it, the framework writes a string as it is.
+        if (value is not (null or string) && MediumType.TryParse(set, out MediumType label) && IsWritable(label)
+            && responder.Menus.ForLabel(label, value.GetType(), declared) is { } item)
+        {
+            return new Pending(head, () => responder.WriteAsync(context, value, declared, item));
+        }
+
+        return null;
+    }
+
+    private static bool IsWritable(MediumType label) =>
+        label.Charset is null or "utf-8" && !label.Name.Contains('*') && label.Parameters["q"] is null;
+
+    /// <param name="head">Sets the status and the headers.</param>
+    /// <param name="writeBody">Writes the value.</param>
+    private sealed class Pending(IResult? head, Func<Task> writeBody) : IResult
+    {
+        public async Task ExecuteAsync(HttpContext httpContext)
+        {
+            await (head?.ExecuteAsync(httpContext) ?? Task.CompletedTask);
+            await writeBody();
         }
     }
 }

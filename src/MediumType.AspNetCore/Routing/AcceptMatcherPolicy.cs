@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Matching;
 
-namespace MediumTypes.AspNetCore.Internal.Routing;
+namespace MediumTypes.AspNetCore;
 
 /// <summary>Of the endpoints on the best-matching path, leaves only the one that the Accept header prefers.</summary>
 internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEndpointSelectorPolicy
@@ -25,26 +25,29 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
 
         if (!_tables.TryGetValue(endpoints[0], out RouteTable? table) || !table.Endpoints.SequenceEqual(endpoints))
         {
-            _tables.AddOrUpdate(endpoints[0], table = new RouteTable(endpoints));
+            table = new RouteTable(endpoints, [.. rivals.Select(index => candidates[index].Score)], chooser);
+            _tables.AddOrUpdate(endpoints[0], table);
         }
 
         Verdict verdict = chooser.Choose(httpContext, table.Negotiator);
 
         // A handler may replace Vary, and the result that it returns may not be ours.
         httpContext.Response.OnStarting(static response => KeepVary((HttpResponse)response), httpContext.Response);
-        if (verdict.IsRefusal && (verdict.ExceedsLimit || !table.HasFallback))
+        bool isRefused = verdict.IsRefusal && (verdict.Rule == ChoiceRule.HeaderSize || !table.HasFallback);
+        if (isRefused && !Chooser.IsAnsweringError(httpContext))
         {
-            httpContext.SetEndpoint(new Endpoint(new Refusal(verdict, table.Available).ExecuteAsync, null, "Refused by Accept"));
+            httpContext.SetEndpoint(table.Refusing(verdict));
             return Task.CompletedTask;
         }
 
-        (Endpoint? winner, Admission? admission) = verdict.IsRefusal ? default : table.Targets[verdict.Index];
+        // The fallback's offers come first, if there is one.
+        Admission? winner = table.Targets[Math.Max(verdict.Index, 0)];
         chooser.HasRouted = true;
-        httpContext.Features.Set(admission);
+        httpContext.Features.Set(winner);
         foreach (int index in rivals)
         {
             Endpoint endpoint = candidates[index].Endpoint;
-            candidates.SetValidity(index, winner is null ? RouteTable.RouteOf(endpoint) is null : endpoint == winner);
+            candidates.SetValidity(index, winner is null ? RouteTable.RouteOf(endpoint) is null : endpoint == winner.Endpoint);
         }
 
         return Task.CompletedTask;
@@ -52,7 +55,7 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
 
     private static Task KeepVary(HttpResponse response)
     {
-        VaryHeader.AddVary(response);
+        VaryHeader.Add(response);
         return Task.CompletedTask;
     }
 
@@ -62,7 +65,8 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
         List<int> rivals = [];
         for (int i = 0; i < candidates.Count; i++)
         {
-            if (candidates.IsValidCandidate(i) && (rivals is [] || Standing(candidates[i].Endpoint) == Standing(candidates[rivals[0]].Endpoint)))
+            if (candidates.IsValidCandidate(i)
+                && (rivals is [] || Standing(candidates[i].Endpoint) == Standing(candidates[rivals[0]].Endpoint)))
             {
                 rivals.Add(i);
             }
@@ -71,5 +75,6 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
         return rivals;
     }
 
-    private static (int, decimal) Standing(Endpoint endpoint) => endpoint is RouteEndpoint route ? (route.Order, route.RoutePattern.InboundPrecedence) : default;
+    private static (int, decimal) Standing(Endpoint endpoint) =>
+        endpoint is RouteEndpoint route ? (route.Order, route.RoutePattern.InboundPrecedence) : default;
 }

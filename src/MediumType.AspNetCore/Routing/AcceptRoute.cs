@@ -1,4 +1,4 @@
-namespace MediumTypes.AspNetCore.Internal.Routing;
+namespace MediumTypes.AspNetCore;
 
 /// <summary>Endpoint metadata: the media types for which WhenAccepts routes here.</summary>
 internal sealed class AcceptRoute(string[] mediaTypes)

@@ -1,6 +1,8 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.AspNetCore.Http.Metadata;
 
-namespace MediumTypes.AspNetCore.Internal.Routing;
+namespace MediumTypes.AspNetCore;
 
 /// <summary>The offers of the endpoints that share a path, and where each leads.</summary>
 internal sealed class RouteTable
@@ -8,20 +10,28 @@ internal sealed class RouteTable
     // Gives the fallback a claim on "*/*" even where WhenAccepts has taken every type that it produces.
     private const string Anything = "x-fallback/x-fallback";
 
-    public RouteTable(Endpoint[] endpoints)
+    /// <param name="endpoints">The rivals, in the router's order.</param>
+    /// <param name="scores">The router's rank of each, in which one that requires the host or the method comes first.</param>
+    /// <param name="chooser">The app's rules.</param>
+    public RouteTable(Endpoint[] endpoints, int[] scores, Chooser chooser)
     {
         Endpoints = endpoints;
-        (string Offer, Endpoint? Endpoint)[] routed = [.. endpoints.Where(endpoint => RouteOf(endpoint) is not null)
-            .OrderBy(endpoint => RouteOf(endpoint)!.Sequence)
-            .SelectMany(endpoint => RouteOf(endpoint)!.Offers.Select(offer => (offer, (Endpoint?)endpoint)))];
+        (string Offer, Admission? Target)[] routed =
+        [
+            .. from rival in endpoints.Zip(scores)
+               let route = RouteOf(rival.First)
+               where route is not null
+               orderby rival.Second, route.Sequence
+               from offer in route.Offers
+               select (offer, new Admission(rival.First) { RoutedType = MediumType.Parse(offer) }),
+        ];
         Endpoint? fallback = endpoints.FirstOrDefault(endpoint => RouteOf(endpoint) is null);
         HasFallback = fallback is not null;
 
         // The fallback competes with what it produces, so that a client who prefers that is not sent elsewhere.
-        IEnumerable<string> produced = fallback is null ? [] : Produces(fallback).Except(routed.Select(entry => entry.Offer)).Append(Anything);
-        (string Offer, Endpoint? Endpoint)[] all = [.. produced.Select(offer => (offer, (Endpoint?)null)), .. routed];
-        Negotiator = new([.. all.Select(entry => entry.Offer)]);
-        Targets = [.. all.Select(entry => (entry.Endpoint, entry.Endpoint is null ? null : new Admission(entry.Offer)))];
+        string[] produced = fallback is null ? [] : [.. Produces(fallback).Except(routed.Select(entry => entry.Offer)), Anything];
+        Negotiator = chooser.NegotiatorFor(produced.Concat(routed.Select(entry => entry.Offer)))!;
+        Targets = [.. new Admission?[produced.Length], .. routed.Select(entry => entry.Target)];
     }
 
     public Endpoint[] Endpoints { get; }
@@ -30,12 +40,18 @@ internal sealed class RouteTable
 
     public Negotiator Negotiator { get; }
 
-    /// <summary>For each offer, its endpoint; null for the fallback.</summary>
-    public (Endpoint? Endpoint, Admission? Admission)[] Targets { get; }
-
-    public IEnumerable<string> Available => Negotiator.Offers.Where(offer => offer != Anything);
+    /// <summary>For each offer, where it leads; null for the fallback.</summary>
+    public Admission?[] Targets { get; }
 
     public static AcceptRoute? RouteOf(Endpoint endpoint) => endpoint.Metadata.GetMetadata<AcceptRoute>();
+
+    /// <summary>An endpoint that refuses. It has the path's CORS policy, so that a script can read the answer.</summary>
+    public Endpoint Refusing(Verdict verdict)
+    {
+        var refusal = new Refusal(verdict, Negotiator.Offers.Where(offer => offer != Anything));
+        IEnumerable<object> metadata = Enumerable.Reverse(Endpoints).SelectMany(endpoint => endpoint.Metadata);
+        return new Endpoint(refusal.ExecuteAsync, new(metadata.Where(item => item is ICorsMetadata or IAllowAnonymous)), "Refused by Accept");
+    }
 
     private static IEnumerable<string> Produces(Endpoint endpoint) =>
         endpoint.Metadata.GetOrderedMetadata<IProducesResponseTypeMetadata>()

@@ -1,4 +1,4 @@
-namespace ResponseParsing.Internal.Streams;
+namespace MediumTypes.Formats;
 
 /// <summary>A forward-only stream whose every read goes through one asynchronous method.</summary>
 internal abstract class ReadOnlyStream : Stream

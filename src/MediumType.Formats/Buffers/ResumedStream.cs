@@ -1,4 +1,4 @@
-namespace ResponseParsing.Internal.Streams;
+namespace MediumTypes.Formats;
 
 /// <summary>The bytes already taken from a stream, and then the rest of it. Disposing it disposes the rest and its owner.</summary>
 internal sealed class ResumedStream(ReadOnlyMemory<byte> taken, Stream rest, IDisposable? owner = null) : ReadOnlyStream

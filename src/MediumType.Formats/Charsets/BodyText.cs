@@ -1,62 +1,106 @@
 using System.Text;
-using MediumTypes;
+using System.Text.Unicode;
 
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
-/// <summary>Turns bytes into text. Every decoder reads text through this.</summary>
+/// <summary>Turns bytes into text. Every format reads text through this.</summary>
 internal static class BodyText
 {
-    private const string Remedies = "Set ParseOptions.Charset to override the charset, FallbackCharset to try another, or ReplaceInvalidBytes.";
+    private const string Remedies =
+        "Set ParseOptions.Charset to override the charset, FallbackCharset to try another, or ReplaceInvalidBytes.";
 
-    public static string Decode(ReadOnlySpan<byte> bytes, in MediumType label, ParseOptions options) =>
-        bytes.IsEmpty ? "" : Decode(bytes, CharsetSniffer.Sniff(bytes, label, options), options);
+    public static string Decode(ReadOnlySpan<byte> bytes, in MediumType label, ReadSettings settings) =>
+        bytes.IsEmpty ? "" : Decode(bytes, CharsetSniffer.Sniff(bytes, label, settings), settings);
 
-    public static string Decode(ReadOnlySpan<byte> bytes, Sniffed sniffed, ParseOptions options, bool isFallback = false)
+    public static string Decode(ReadOnlySpan<byte> bytes, BodyCharset charset, ReadSettings settings)
     {
-        bytes = bytes[sniffed.MarkLength..];
-        Encoding encoding = Resolve(sniffed, options);
+        bytes = bytes[charset.MarkLength..];
+        Encoding encoding = Resolve(charset, settings);
+        try
+        {
+            return GetString(bytes, encoding);
+        }
+        catch (DecoderFallbackException exception)
+        {
+            if (Fallback(settings) is { } fallback)
+            {
+                return Decode(bytes, new BodyCharset(fallback, charset.Label), settings with { FallbackCharset = null });
+            }
+
+            return settings.ReplaceInvalidBytes
+                ? Charsets.Replacing(Widest(encoding)).GetString(bytes)
+                : throw InvalidBytes(encoding, exception, charset.MarkLength + exception.Index);
+        }
+    }
+
+    /// <summary>The text as valid UTF-8 without a byte-order mark: the same bytes, where they are that already.</summary>
+    public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> bytes, in BodyCharset charset, ReadSettings settings)
+    {
+        ReadOnlySpan<byte> unmarked = bytes[charset.MarkLength..];
+        return charset.YieldsToUtf8 && Utf8.IsValid(unmarked)
+            ? unmarked
+            : Encoding.UTF8.GetBytes(Decode(bytes, charset, settings));
+    }
+
+    /// <summary>The encoding that was found, or what the settings put in the place of an unknown one.</summary>
+    public static Encoding Resolve(BodyCharset charset, ReadSettings settings)
+    {
+        if ((charset.Encoding ?? Fallback(settings)) is { } encoding)
+        {
+            return encoding;
+        }
+
+        return settings.ReplaceInvalidBytes ? Charsets.Strict(Charsets.Utf8) : throw UnknownCharset(charset.Label);
+    }
+
+    public static BodyException UnknownCharset(string label) =>
+        new($"The charset '{SafeText.Line(label, 64)}' is unknown or unsupported.")
+        {
+            Failure = BodyFailure.UnknownCharset,
+            Remedy = Remedies,
+        };
+
+    public static BodyException InvalidBytes(Encoding encoding, DecoderFallbackException cause, long? offset)
+    {
+        string bytes = Convert.ToHexString(cause.BytesUnknown ?? []);
+        return new BodyException($"The bytes {bytes} are not valid {encoding.WebName.ToUpperInvariant()}.", cause)
+        {
+            Offset = offset,
+            Remedy = Remedies,
+        };
+    }
+
+    /// <summary>Decodes with replacement, and never fails.</summary>
+    public static string DecodeLoosely(ReadOnlySpan<byte> bytes, in MediumType label, ReadSettings settings)
+    {
+        BodyCharset charset = label.Matches("json")
+            ? CharsetSniffer.SniffJson(bytes, label, settings)
+            : CharsetSniffer.Sniff(bytes, label, settings);
+        bytes = bytes[charset.MarkLength..];
+        if (charset.YieldsToUtf8 && Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8.GetString(bytes);
+        }
+
+        return Charsets.Replacing(charset.Encoding ?? Fallback(settings) ?? Encoding.UTF8).GetString(bytes);
+    }
+
+    public static Encoding? Fallback(ReadSettings settings) =>
+        settings.FallbackCharset is { } charset ? Charsets.Find(charset) : null;
+
+    private static string GetString(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
         try
         {
             return encoding.GetString(bytes);
         }
         catch (DecoderFallbackException) when (encoding.CodePage == Charsets.Gbk)
         {
-            // Browsers read GBK as its superset. .NET's has no euro sign at 0x80, so it comes second.
-            return Decode(bytes, sniffed with { Encoding = Charsets.Strict(Charsets.Gb18030) }, options, isFallback);
-        }
-        catch (DecoderFallbackException exception)
-        {
-            if (!isFallback && Fallback(options) is { } fallback)
-            {
-                return Decode(bytes, new Sniffed(fallback, sniffed.Label), options, isFallback: true);
-            }
-
-            return options.ReplaceInvalidBytes ? Charsets.Replacing(encoding).GetString(bytes) : throw InvalidBytes(encoding, exception, sniffed.MarkLength + exception.Index);
+            return Widest(encoding).GetString(bytes);
         }
     }
 
-    /// <summary>The encoding that was found, or what the options put in the place of an unknown one.</summary>
-    public static Encoding Resolve(Sniffed sniffed, ParseOptions options) =>
-        sniffed.Encoding ?? Fallback(options) ?? (options.ReplaceInvalidBytes
-            ? Charsets.Strict(Charsets.Utf8)
-            : throw new BodyFault($"The charset '{sniffed.Label[..Math.Min(sniffed.Label.Length, 64)]}' is unknown or unsupported. {Remedies}"));
-
-    public static BodyFault InvalidBytes(Encoding encoding, DecoderFallbackException cause, long? offset) =>
-        new($"The bytes {Convert.ToHexString(cause.BytesUnknown ?? [])} are not valid {encoding.WebName.ToUpperInvariant()}. {Remedies}", cause)
-        {
-            Position = offset is null ? null : new BodyPosition { Offset = offset },
-        };
-
-    /// <summary>Decodes with replacement, and never fails.</summary>
-    public static string DecodeLoosely(ReadOnlySpan<byte> bytes, in MediumType label, ParseOptions options)
-    {
-        Sniffed sniffed = CharsetSniffer.Sniff(bytes, label, options);
-        return Charsets.Replacing(sniffed.Encoding ?? Fallback(options) ?? Encoding.UTF8).GetString(bytes[sniffed.MarkLength..]);
-    }
-
-    /// <summary>The start of a body, for an error; null if none was read.</summary>
-    public static string? Preview(ArraySegment<byte> bytes, in MediumType label, ParseOptions options) =>
-        bytes.Array is null ? null : DecodeLoosely(bytes.AsSpan(0, Math.Min(bytes.Count, options.MaxBodyTextSize)), label, options);
-
-    private static Encoding? Fallback(ParseOptions options) => options.FallbackCharset is { } charset ? Charsets.Find(charset) : null;
+    // Browsers read GBK as its superset. .NET's has no euro sign at 0x80, so it comes second.
+    private static Encoding Widest(Encoding encoding) =>
+        encoding.CodePage == Charsets.Gbk ? Charsets.Strict(Charsets.Gb18030) : encoding;
 }

@@ -1,90 +1,128 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using MediumTypes;
 
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
-/// <summary>A body's encoding, or null with the label that is unknown; and the length of its byte-order mark.</summary>
-internal readonly record struct Sniffed(Encoding? Encoding, string Label, int MarkLength = 0)
-{
-    public bool IsUtf8 => Encoding?.CodePage == Charsets.Utf8;
-}
+/// <summary>What a body's charset was found to be.</summary>
+/// <param name="Encoding">Null if the label is unknown.</param>
+/// <param name="Label">The name that was found.</param>
+/// <param name="MarkLength">The length of the byte-order mark.</param>
+/// <param name="YieldsToUtf8">Whether bytes that are valid UTF-8 are read as UTF-8.</param>
+internal readonly record struct BodyCharset(
+    Encoding? Encoding, string Label, int MarkLength = 0, bool YieldsToUtf8 = false);
 
-/// <summary>Finds a body's encoding: its byte-order mark, else the override, else its charset, else what it says, else UTF-8.</summary>
+/// <summary>Finds a body's charset: its byte-order mark, the override, its label, what it says itself, or UTF-8.</summary>
 internal static partial class CharsetSniffer
 {
-    // As far as browsers look for a meta element.
-    private const int DeclarationReach = 1024;
+    /// <summary>The length of the longest byte-order mark.</summary>
+    public const int MarkRoom = 4;
 
-    public static readonly Sniffed Utf8 = Of(Charsets.Utf8);
+    private const int XmlDeclarationReach = 1024;
 
-    public static Sniffed Sniff(ReadOnlySpan<byte> bytes, in MediumType label, ParseOptions options, bool isJson = false) => bytes switch
+    public static BodyCharset Utf8 { get; } = Of(Charsets.Utf8);
+
+    public static BodyCharset Sniff(ReadOnlySpan<byte> bytes, in MediumType label, ReadSettings settings) =>
+        ByMark(bytes)
+        ?? ByName(settings.Charset ?? label.Charset)
+        ?? ByZeroBytes(bytes, label, isJson: false)
+        ?? ByDeclaration(bytes, label)
+        ?? Utf8;
+
+    /// <summary>
+    /// For JSON and events, which are UTF-8 by their standards. Servlet containers add ISO-8859-1 to every label, so a
+    /// single-byte or unknown charset counts only for bytes that are not valid UTF-8.
+    /// </summary>
+    public static BodyCharset SniffJson(ReadOnlySpan<byte> bytes, in MediumType label, ReadSettings settings)
+    {
+        if ((ByMark(bytes) ?? ByName(settings.Charset)) is { } certain)
+        {
+            return certain;
+        }
+
+        if (ByName(label.Charset) is not { } stated)
+        {
+            return ByZeroBytes(bytes, label, isJson: true) ?? Utf8;
+        }
+
+        return stated.Encoding is null || ExtendsAscii(stated.Encoding) ? stated with { YieldsToUtf8 = true } : stated;
+    }
+
+    // The EBCDIC code pages are single-byte too.
+    private static bool ExtendsAscii(Encoding encoding) => encoding.IsSingleByte && encoding.GetBytes("{")[0] == '{';
+
+    private static BodyCharset Of(int codePage, int markLength = 0)
+    {
+        Encoding encoding = Charsets.Strict(codePage);
+        return new BodyCharset(encoding, encoding.WebName, markLength, YieldsToUtf8: codePage == Charsets.Utf8);
+    }
+
+    private static BodyCharset? ByMark(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] => Of(Charsets.Utf8, 3),
         [0xFF, 0xFE, 0, 0, ..] => Of(Charsets.Utf32LE, 4),
         [0, 0, 0xFE, 0xFF, ..] => Of(Charsets.Utf32BE, 4),
         [0xFF, 0xFE, ..] => Of(Charsets.Utf16LE, 2),
         [0xFE, 0xFF, ..] => Of(Charsets.Utf16BE, 2),
-        _ => (options.Charset ?? label.Charset) switch
-        {
-            "utf-8" => Utf8,
-            { Length: > 0 } charset => new Sniffed(Charsets.Find(charset), charset),
-            _ => ByZeroBytes(bytes, label, isJson) ?? (isJson ? null : ByDeclaration(bytes, label)) ?? Utf8,
-        },
-    };
-
-    private static Sniffed Of(int codePage, int markLength = 0) => new(Charsets.Strict(codePage), Charsets.Strict(codePage).WebName, markLength);
-
-    // JSON starts with an ASCII character, so one is proof enough (RFC 4627 3). Other text must start with two.
-    private static Sniffed? ByZeroBytes(ReadOnlySpan<byte> bytes, in MediumType label, bool isJson) => bytes switch
-    {
-        [not 0, not 0, ..] => null,
-        [> 0 and < 128, 0, 0, 0, ..] => Of(Charsets.Utf32LE),
-        [0, 0, 0, > 0 and < 128, ..] => Of(Charsets.Utf32BE),
-        [> 0 and < 128, 0, ..] when isJson || label.Matches("json") || bytes is [_, _, _, 0, ..] => Of(Charsets.Utf16LE),
-        [0, > 0 and < 128, ..] when isJson || label.Matches("json") || bytes is [_, _, 0, _, ..] => Of(Charsets.Utf16BE),
         _ => null,
     };
 
-    private static Sniffed? ByDeclaration(ReadOnlySpan<byte> bytes, in MediumType label)
+    private static BodyCharset? ByName(string? name)
     {
-        ReadOnlySpan<byte> head = bytes[..Math.Min(bytes.Length, DeclarationReach)].TrimStart(" \t\r\n"u8);
-        string? declared = head.StartsWith("<?xml"u8) ? Captured(XmlDeclaration().Match(Encoding.Latin1.GetString(head))) : null;
-        if (label.Name is "text/html" or "application/xhtml+xml")
-        {
-            declared ??= CommentOrMeta().Matches(Encoding.Latin1.GetString(head)).Select(CharsetOfMeta).FirstOrDefault(charset => charset is not null);
-        }
-
-        if (declared is null)
+        if (string.IsNullOrEmpty(name))
         {
             return null;
         }
 
-        // A declaration that could be read as ASCII is not in UTF-16, whatever it says. .NET's StringWriter makes these.
-        Encoding? encoding = Charsets.Find(declared);
-        return encoding is UnicodeEncoding or UTF32Encoding ? Utf8 : new Sniffed(encoding, declared);
+        if (name == "utf-8")
+        {
+            return Utf8;
+        }
+
+        Encoding? encoding = Charsets.Find(name);
+        return encoding?.CodePage == Charsets.Utf8 ? Utf8 : new BodyCharset(encoding, name);
     }
 
-    private static string? CharsetOfMeta(Match element)
+    // JSON starts with an ASCII character, so one is proof enough (RFC 4627 3). Other text must start with two.
+    private static BodyCharset? ByZeroBytes(ReadOnlySpan<byte> bytes, in MediumType label, bool isJson) => bytes switch
     {
-        string? ValueOf(string attribute) =>
-            Captured(Attribute().Matches(element.Groups["value"].Value).FirstOrDefault(match => match.Groups["name"].Value.Equals(attribute, StringComparison.OrdinalIgnoreCase)));
+        [not 0, not 0, ..] => null,
+        [> 0 and < 128, 0, 0, 0, ..] => Of(Charsets.Utf32LE),
+        [0, 0, 0, > 0 and < 128, ..] => Of(Charsets.Utf32BE),
+        [> 0 and < 128, 0, _, 0, ..] => Of(Charsets.Utf16LE),
+        [0, > 0 and < 128, 0, _, ..] => Of(Charsets.Utf16BE),
+        [> 0 and < 128, 0, ..] when isJson || label.Matches("json") => Of(Charsets.Utf16LE),
+        [0, > 0 and < 128, ..] when isJson || label.Matches("json") => Of(Charsets.Utf16BE),
+        _ => null,
+    };
 
-        return ValueOf("charset")
-            ?? ("content-type".Equals(ValueOf("http-equiv"), StringComparison.OrdinalIgnoreCase) ? Captured(CharsetInContent().Match(ValueOf("content") ?? "")) : null);
+    private static BodyCharset? ByDeclaration(ReadOnlySpan<byte> bytes, in MediumType label)
+    {
+        // HTML prefers its meta element, and XHTML its XML declaration.
+        string? declared = label.Name switch
+        {
+            "text/html" => HtmlPrescan.FindCharset(bytes) ?? ByXmlDeclaration(bytes),
+            "application/xhtml+xml" => ByXmlDeclaration(bytes) ?? HtmlPrescan.FindCharset(bytes),
+            _ => ByXmlDeclaration(bytes),
+        };
+
+        // A declaration that could be read as ASCII is not in UTF-16, whatever it says. StringWriter makes these.
+        BodyCharset? charset = ByName(declared);
+        return charset?.Encoding is UnicodeEncoding or UTF32Encoding ? Utf8 : charset;
     }
 
-    private static string? Captured(Match? match) => match?.Groups["value"] is { Length: > 0 } value ? value.Value : null;
+    private static string? ByXmlDeclaration(ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> head = bytes[..Math.Min(bytes.Length, XmlDeclarationReach)].TrimStart(" \t\r\n"u8);
+        if (!head.StartsWith("<?xml"u8))
+        {
+            return null;
+        }
 
-    [GeneratedRegex("""^<\?xml\s[^>]*?encoding\s*=\s*["'](?<value>[^"'>]*)["']""")]
-    private static partial Regex XmlDeclaration();
+        int end = head.IndexOf((byte)'>');
+        Match match = XmlEncoding().Match(Encoding.Latin1.GetString(end < 0 ? head : head[..end]));
+        return match.Success ? match.Groups[1].Value : null;
+    }
 
-    [GeneratedRegex("""<!--.*?(?:-->|$)|<meta[\s/](?<value>[^>]*)>""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline)]
-    private static partial Regex CommentOrMeta();
-
-    [GeneratedRegex("""(?<name>[^\s=/]+)(?:\s*=\s*(?:"(?<value>[^"]*)"|'(?<value>[^']*)'|(?<value>\S*?)(?=/?(?:\s|$))))?""")]
-    private static partial Regex Attribute();
-
-    [GeneratedRegex("""charset\s*=\s*["']?(?<value>[^\s;"']+)""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex CharsetInContent();
+    [GeneratedRegex("""^<\?xml\s.*?encoding\s*=\s*["']([^"']+)["']""", RegexOptions.Singleline)]
+    private static partial Regex XmlEncoding();
 }

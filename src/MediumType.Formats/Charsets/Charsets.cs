@@ -2,12 +2,13 @@ using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Text;
 
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
 /// <summary>Resolves charset labels. The labels, and the encoding that each means, are those of the WHATWG Encoding Standard.</summary>
 internal static class Charsets
 {
-    public const int Utf8 = 65001, Utf16LE = 1200, Utf16BE = 1201, Utf32LE = 12000, Utf32BE = 12001, Gbk = 936, Gb18030 = 54936;
+    public const int Utf8 = 65001, Utf16LE = 1200, Utf16BE = 1201, Utf32LE = 12000, Utf32BE = 12001;
+    public const int Gbk = 936, Gb18030 = 54936, Windows1252 = 1252;
 
     private const int Unsupported = 0;
 
@@ -16,6 +17,9 @@ internal static class Charsets
     private static readonly FrozenDictionary<string, int> CodePages = new (int CodePage, string Labels)[]
     {
         (Utf8, "utf-8 utf8 unicode-1-1-utf-8 unicode11utf8 unicode20utf8 x-unicode20utf8"),
+
+        // These are not in the standard. MySQL's, Python's and Windows's names for UTF-8 reach Content-Type too.
+        (Utf8, "utf8mb4 utf8mb3 utf-8mb4 utf_8 utf-8-sig cp65001"),
         (Utf16LE, "utf-16 utf-16le ucs-2 unicode unicodefeff csunicode iso-10646-ucs-2"),
         (Utf16BE, "utf-16be unicodefffe"),
         (Utf32LE, "utf-32 utf-32le"),
@@ -35,7 +39,8 @@ internal static class Charsets
         (28593, $"{Iso(3, 1988)} {Latin(3)} iso-ir-109"),
         (28594, $"{Iso(4, 1988)} {Latin(4)} iso-ir-110"),
         (28595, $"{Iso(5, 1988)} cyrillic csisolatincyrillic iso-ir-144"),
-        (28596, $"{Iso(6, 1987)} arabic csisolatinarabic iso-ir-127 asmo-708 ecma-114 iso-8859-6-e iso-8859-6-i csiso88596e csiso88596i"),
+        (28596, $"{Iso(6, 1987)} arabic csisolatinarabic iso-ir-127 asmo-708 ecma-114"),
+        (28596, "iso-8859-6-e iso-8859-6-i csiso88596e csiso88596i"),
         (28597, $"{Iso(7, 1987)} greek greek8 csisolatingreek iso-ir-126 ecma-118 elot_928 sun_eu_greek"),
         (28598, $"{Iso(8, 1988)} hebrew csisolatinhebrew iso-ir-138 visual iso-8859-8-e csiso88598e"),
         (38598, "iso-8859-8-i logical csiso88598i"),
@@ -58,19 +63,30 @@ internal static class Charsets
 
         // The standard forbids decoding these.
         (Unsupported, "replacement hz-gb-2312 iso-2022-kr csiso2022kr iso-2022-cn iso-2022-cn-ext"),
-    }.SelectMany(row => row.Labels.Split(' '), (row, label) => KeyValuePair.Create(label, row.CodePage)).ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+    }
+    .SelectMany(row => row.Labels.Split(' '), (row, label) => KeyValuePair.Create(label, row.CodePage))
+    .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>An encoding that throws on invalid bytes, or null. Names that only .NET knows, such as ibm437, count too.</summary>
     public static Encoding? Find(string label)
     {
         label = label.Trim(' ', '\t', '\'', '"');
-        int codePage = CodePages.TryGetValue(label, out int listed) ? listed : CodePagesEncodingProvider.Instance.GetEncoding(label)?.CodePage ?? Unsupported;
+        if (!CodePages.TryGetValue(label, out int codePage))
+        {
+            codePage = CodePagesEncodingProvider.Instance.GetEncoding(label)?.CodePage ?? Unsupported;
+        }
+
         return codePage == Unsupported ? null : Strict(codePage);
     }
 
-    public static Encoding Strict(int codePage) => StrictEncodings.GetOrAdd(codePage, static codePage => Create(codePage, DecoderFallback.ExceptionFallback));
+    /// <summary>Whether a label names a charset, even one that cannot be decoded.</summary>
+    public static bool IsLabel(string label) => CodePages.ContainsKey(label) || Find(label) is not null;
 
-    public static Encoding Replacing(Encoding encoding) => Create(encoding.CodePage, new DecoderReplacementFallback("\uFFFD"));
+    public static Encoding Strict(int codePage) =>
+        StrictEncodings.GetOrAdd(codePage, static codePage => Create(codePage, DecoderFallback.ExceptionFallback));
+
+    public static Encoding Replacing(Encoding encoding) =>
+        Create(encoding.CodePage, new DecoderReplacementFallback("\uFFFD"));
 
     // The provider is asked directly: registering it would change the whole process.
     private static Encoding Create(int codePage, DecoderFallback fallback) =>

@@ -1,24 +1,62 @@
 using System.Net.ServerSentEvents;
 using System.Reflection;
 
-namespace ResponseParsing.Internal.Decoders;
+namespace MediumTypes.Formats;
 
-/// <summary>Makes an <see cref="SseItem{T}"/> whose T is known only at run time, in a way that Native AOT allows.</summary>
-internal static class EventItems
+/// <summary>Makes and opens an <see cref="SseItem{T}"/> whose T is known only at run time, as Native AOT allows.</summary>
+internal sealed class EventItems
 {
-    public static bool IsEvent(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(SseItem<>);
+    private readonly ConstructorInfo _create;
+    private readonly PropertyInfo _data;
+    private readonly PropertyInfo _type;
+    private readonly PropertyInfo _id;
+    private readonly PropertyInfo _retry;
 
-    public static Func<SseItem<object?>, object> Wrapper(Type eventType)
+    private EventItems(Type eventType)
     {
-        var create = (ConstructorInfo)eventType.GetMemberWithSameMetadataDefinitionAs(typeof(SseItem<>).GetConstructors().Single(found => found.GetParameters().Length == 2));
-        var id = (PropertyInfo)eventType.GetMemberWithSameMetadataDefinitionAs(typeof(SseItem<>).GetProperty(nameof(SseItem<>.EventId))!);
-        var retry = (PropertyInfo)eventType.GetMemberWithSameMetadataDefinitionAs(typeof(SseItem<>).GetProperty(nameof(SseItem<>.ReconnectionInterval))!);
-        return item =>
+        _create = On(typeof(SseItem<>).GetConstructors().Single(found => found.GetParameters().Length == 2));
+        _data = On(typeof(SseItem<>).GetProperty(nameof(SseItem<>.Data))!);
+        _type = On(typeof(SseItem<>).GetProperty(nameof(SseItem<>.EventType))!);
+        _id = On(typeof(SseItem<>).GetProperty(nameof(SseItem<>.EventId))!);
+        _retry = On(typeof(SseItem<>).GetProperty(nameof(SseItem<>.ReconnectionInterval))!);
+
+        TMember On<TMember>(TMember open)
+            where TMember : MemberInfo =>
+            (TMember)eventType.GetMemberWithSameMetadataDefinitionAs(open);
+    }
+
+    public static bool IsEvent(Type itemType) => itemType.IsMadeFrom(typeof(SseItem<>));
+
+    /// <summary>The type of an event's data; any other item is data itself.</summary>
+    public static Type DataType(Type itemType) => IsEvent(itemType) ? itemType.GenericTypeArguments[0] : itemType;
+
+    /// <summary>Null if the item type is not an event.</summary>
+    public static EventItems? For(Type itemType) => IsEvent(itemType) ? new EventItems(itemType) : null;
+
+    public T Wrap<T>(object? data, string type, string? id, TimeSpan? retry)
+    {
+        if (typeof(T) == typeof(SseItem<string>))
         {
-            object typed = create.Invoke([item.Data, item.EventType]);
-            id.SetValue(typed, item.EventId);
-            retry.SetValue(typed, item.ReconnectionInterval);
-            return typed;
+            return (T)(object)new SseItem<string>((string)data!, type) { EventId = id, ReconnectionInterval = retry };
+        }
+
+        object typed = _create.Invoke([data, type]);
+        if (id is not null || retry is not null)
+        {
+            _id.SetValue(typed, id);
+            _retry.SetValue(typed, retry);
+        }
+
+        return (T)typed;
+    }
+
+    public SseItem<object?> Unwrap(object item)
+    {
+        string type = (string)_type.GetValue(item)!;
+        return new SseItem<object?>(_data.GetValue(item), type == SseParser.EventTypeDefault ? null : type)
+        {
+            EventId = (string?)_id.GetValue(item),
+            ReconnectionInterval = (TimeSpan?)_retry.GetValue(item),
         };
     }
 }

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
 /// <summary>What stands between the JSON values of a stream.</summary>
 internal enum Framing
@@ -13,29 +13,32 @@ internal enum Framing
 
     /// <summary>The brackets and commas of one array.</summary>
     Array,
+
+    /// <summary>White space, or nothing at all, as Docker sends them.</summary>
+    Values,
+
+    /// <summary><see cref="Array"/> if the first byte opens one, else <see cref="Values"/>.</summary>
+    ArrayOrValues,
 }
 
 /// <summary>
 /// Finds where each item of a stream ends, looking at every byte once; the serializer then reads the item. Its own
 /// streaming reader has no limit on an item, and loses the good items that arrive together with a bad one.
 /// </summary>
-internal sealed class JsonFramer(Stream utf8, Framing framing, int maxItemSize) : IDisposable
+internal sealed class JsonFramer(ItemBuffer buffer, Framing framing, int maxItemSize)
 {
-    private const byte RecordSeparator = 0x1E;
+    public const byte RecordSeparator = 0x1E;
 
-    private static readonly SearchValues<byte> StringStops = SearchValues.Create("\"\\\x1E"u8);
-    private static readonly SearchValues<byte> NestedStops = SearchValues.Create("\"{}[]\x1E"u8);
     private static readonly SearchValues<byte> ScalarEnds = SearchValues.Create(" \t\r\n,]\x1E"u8);
 
-    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(16 << 10);
-    private int _itemStart = -1;
-    private int _scanned;
-    private int _filled;
-    private long _gapLength;
-    private int _depth;
-    private bool _inString;
-    private bool _ended;
+    private JsonStructure _structure;
     private ArrayPlace _place;
+    private long _gapLength;
+    private bool _isPastPrefix;
+    private bool _isInItem;
+
+    // How much of the current item has been looked at.
+    private int _scanned;
 
     private enum ArrayPlace
     {
@@ -46,131 +49,125 @@ internal sealed class JsonFramer(Stream utf8, Framing framing, int maxItemSize) 
         AfterArray,
     }
 
-    /// <summary>The item found by the last <see cref="MoveNextAsync"/>, valid until the next.</summary>
-    public ReadOnlyMemory<byte> Current { get; private set; }
+    public Framing Framing => framing;
 
-    public static BodyFault ItemTooLarge(int limit) => BodyFault.Limit("An item's size in bytes", limit, nameof(ParseOptions.MaxItemSize));
-
-    public async ValueTask<bool> MoveNextAsync(CancellationToken cancellationToken)
+    /// <summary>Takes the next item out of the buffer; it is valid until the next fill. False if none is whole.</summary>
+    public bool TryNext(out Span<byte> item)
     {
-        while (true)
+        item = default;
+        if (!_isInItem && !(SkipPrefix() && SkipGap()))
         {
-            bool inItem = _itemStart >= 0 || SkipGap();
-            bool whole = inItem && (ScanItem() || _ended);
-            int end = Math.Min(_scanned, _filled);
-            if (_gapLength > maxItemSize || (inItem && end - _itemStart > maxItemSize))
+            if (buffer.HasEnded && _place is not (ArrayPlace.BeforeArray or ArrayPlace.AfterArray))
             {
-                throw ItemTooLarge(maxItemSize);
+                throw new BodyException("The JSON array is not closed.");
             }
 
-            if (whole)
-            {
-                Current = _buffer.AsMemory(_itemStart..end);
-                (_itemStart, _scanned, _gapLength, _depth, _inString) = (-1, end, 0, 0, false);
-                return true;
-            }
-
-            if (_ended)
-            {
-                return _place is ArrayPlace.BeforeArray or ArrayPlace.AfterArray ? false : throw new BodyFault("The JSON array is not closed.");
-            }
-
-            MakeRoom();
-            int read = await utf8.ReadAsync(_buffer.AsMemory(_filled), cancellationToken).ConfigureAwait(false);
-            _filled += read;
-            _ended = read == 0;
+            return false;
         }
+
+        Span<byte> bytes = buffer.Unread;
+        int length = FindEnd(bytes);
+        if (length < 0 && buffer.HasEnded)
+        {
+            length = bytes.Length;
+        }
+
+        if ((length < 0 ? bytes.Length : length) > maxItemSize)
+        {
+            throw BodyException.ItemTooLarge(maxItemSize);
+        }
+
+        _isInItem = length < 0;
+        if (_isInItem)
+        {
+            return false;
+        }
+
+        item = bytes[..length];
+        buffer.Consume(length);
+        _scanned = 0;
+        _gapLength = 0;
+        _structure = default;
+        return true;
     }
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
+    private bool SkipPrefix()
+    {
+        if (!_isPastPrefix && (buffer.HasEnded || !JsonPrefix.MayContinue(buffer.Unread)))
+        {
+            buffer.Consume(JsonPrefix.Length(buffer.Unread));
+            _isPastPrefix = true;
+        }
+
+        return _isPastPrefix;
+    }
 
     /// <summary>Moves to the first byte of an item. False if the buffer runs out first.</summary>
     private bool SkipGap()
     {
-        for (; _scanned < _filled; _scanned++, _gapLength++)
+        ReadOnlySpan<byte> bytes = buffer.Unread;
+        int length = 0;
+        while (length < bytes.Length && IsGap(bytes[length]))
         {
-            char c = (char)_buffer[_scanned];
-            bool isGap = c is ' ' or '\t' or '\r' or '\n' || (framing == Framing.Sequence && c == RecordSeparator) || (framing == Framing.Array && StepInArray(c));
-            if (!isGap)
-            {
-                _itemStart = _scanned;
-                return true;
-            }
+            length++;
         }
 
-        return false;
+        buffer.Consume(length);
+        _gapLength += length;
+        return _gapLength > maxItemSize ? throw BodyException.ItemTooLarge(maxItemSize) : length < bytes.Length;
+    }
+
+    private bool IsGap(byte next)
+    {
+        if (next is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n')
+        {
+            return true;
+        }
+
+        if (framing == Framing.ArrayOrValues)
+        {
+            framing = next == '[' ? Framing.Array : Framing.Values;
+        }
+
+        return framing == Framing.Array ? StepInArray((char)next) : framing == Framing.Sequence && next == RecordSeparator;
     }
 
     /// <summary>True for the array's own punctuation, and false for the first byte of an item.</summary>
-    private bool StepInArray(char c)
+    private bool StepInArray(char next)
     {
-        _place = (_place, c) switch
+        _place = (_place, next) switch
         {
-            (ArrayPlace.BeforeArray, '[') => ArrayPlace.BeforeFirstItem,
-            (ArrayPlace.BeforeArray, _) => throw new BodyFault(
-                "The body is not a JSON array. Use ParseAsync for one value, or set ParseOptions.ContentType to application/x-ndjson for JSON lines."),
-            (ArrayPlace.BeforeFirstItem or ArrayPlace.AfterItem, ']') => ArrayPlace.AfterArray,
             (ArrayPlace.AfterItem, ',') => ArrayPlace.AfterComma,
             (ArrayPlace.BeforeFirstItem or ArrayPlace.AfterComma, not (',' or ']')) => ArrayPlace.AfterItem,
-            _ => throw new BodyFault($"The JSON array has '{c}' where it cannot stand."),
+            (ArrayPlace.BeforeFirstItem or ArrayPlace.AfterItem, ']') => ArrayPlace.AfterArray,
+            (ArrayPlace.BeforeArray, '[') => ArrayPlace.BeforeFirstItem,
+            _ => throw new BodyException($"The JSON array has '{next}' where it cannot stand."),
         };
         return _place != ArrayPlace.AfterItem;
     }
 
-    /// <summary>Moves to the item's end. False if the buffer runs out first.</summary>
-    private bool ScanItem()
+    /// <summary>The length of the item that the bytes start with, or -1 if its end has not come.</summary>
+    private int FindEnd(ReadOnlySpan<byte> bytes)
     {
-        if (framing == Framing.Lines)
+        bool isScalar = bytes[0] is not ((byte)'{' or (byte)'[' or (byte)'"');
+        int from = isScalar ? Math.Max(_scanned, 1) : _scanned;
+        ReadOnlySpan<byte> unscanned = bytes[from..];
+        int found = framing switch
         {
-            return Advance(Unscanned().IndexOfAny("\r\n"u8));
-        }
-
-        if (_buffer[_itemStart] is not ((byte)'{' or (byte)'[' or (byte)'"'))
-        {
-            _scanned = Math.Max(_scanned, _itemStart + 1);
-            return Advance(Unscanned().IndexOfAny(ScalarEnds));
-        }
-
-        // After a backslash at the buffer's end, _scanned is past _filled until the escaped byte arrives.
-        while (_scanned < _filled && Advance(Unscanned().IndexOfAny(_inString ? StringStops : NestedStops)))
-        {
-            byte stop = _buffer[_scanned];
-            if (stop == RecordSeparator && framing == Framing.Sequence)
-            {
-                return true;
-            }
-
-            _scanned += stop == '\\' ? 2 : 1;
-            _inString ^= stop == '"';
-            _depth += stop is (byte)'{' or (byte)'[' ? 1 : stop is (byte)'}' or (byte)']' ? -1 : 0;
-            if (_depth == 0 && !_inString)
-            {
-                return true;
-            }
-        }
-
-        return false;
+            Framing.Lines => unscanned.IndexOfAny((byte)'\r', (byte)'\n'),
+            _ when isScalar => unscanned.IndexOfAny(ScalarEnds),
+            Framing.Sequence => FindEndOfRecord(unscanned),
+            _ => _structure.FindEnd(unscanned),
+        };
+        _scanned = bytes.Length;
+        return found < 0 ? -1 : from + found;
     }
 
-    private Span<byte> Unscanned() => _buffer.AsSpan(_scanned.._filled);
-
-    private bool Advance(int found)
+    // A record that was cut off ends where the next begins (RFC 7464 2.3).
+    private int FindEndOfRecord(ReadOnlySpan<byte> bytes)
     {
-        _scanned = found < 0 ? _filled : _scanned + found;
-        return found >= 0;
-    }
-
-    private void MakeRoom()
-    {
-        int done = _itemStart < 0 ? _filled : _itemStart;
-        if (done > 0)
-        {
-            _buffer.AsSpan(done.._filled).CopyTo(_buffer);
-            (_itemStart, _scanned, _filled) = (Math.Min(_itemStart, 0), _scanned - done, _filled - done);
-        }
-        else if (_filled == _buffer.Length)
-        {
-            _buffer = PooledBuffer.Grow(_buffer, _filled);
-        }
+        int separator = bytes.IndexOf(RecordSeparator);
+        int end = _structure.FindEnd(separator < 0 ? bytes : bytes[..separator]);
+        return end < 0 ? separator : end;
     }
 }

@@ -4,49 +4,76 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
-namespace ResponseParsing.Internal;
+namespace MediumTypes.Formats;
 
-/// <summary>Finds the serializer options for a read, and uses reflection only where the app has left it on.</summary>
+/// <summary>Finds serializer options and metadata, and uses reflection only where the app has left it on.</summary>
 internal static class JsonSettings
 {
-    private const string Guarded = "Reflection is used only under JsonSerializer.IsReflectionEnabledByDefault, which trimming turns off.";
+    private const string Guarded = "Reflection is used only if IsReflectionEnabledByDefault, which trimming turns off.";
 
     private static readonly JsonSerializerOptions Web = new(JsonSerializerDefaults.Web);
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, ConcurrentDictionary<int, JsonSerializerOptions>> ByDepth = [];
 
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, ConcurrentDictionary<int, JsonSerializerOptions>>
+        ByDepth = [];
+
+    /// <summary>The options, or web defaults for null, made ready for use.</summary>
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Guarded)]
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = Guarded)]
     public static JsonSerializerOptions Resolve(JsonSerializerOptions? options)
     {
         options ??= Web;
-        if (!options.IsReadOnly)
+        if (options.IsReadOnly)
         {
-            if (JsonSerializer.IsReflectionEnabledByDefault)
-            {
-                options.MakeReadOnly(populateMissingResolver: true);
-            }
-            else if (options.TypeInfoResolver is not null)
-            {
-                options.MakeReadOnly();
-            }
+            return options;
+        }
+
+        if (JsonSerializer.IsReflectionEnabledByDefault)
+        {
+            options.MakeReadOnly(populateMissingResolver: true);
+        }
+        else if (options.TypeInfoResolver is not null)
+        {
+            options.MakeReadOnly();
         }
 
         return options;
     }
 
-    /// <summary>A value as JSON. Written as an object, and not as its own type, it keeps the discriminator of a polymorphic base.</summary>
-    public static byte[] Serialize(object? value, ParseOptions? options) => JsonSerializer.SerializeToUtf8Bytes(value, Resolve(options?.JsonOptions).GetTypeInfo(typeof(object)));
+    public static JsonSerializerOptions WithMaxDepth(JsonSerializerOptions options, int depth) =>
+        ByDepth.GetOrCreateValue(options).GetOrAdd(
+            depth, static (depth, options) => Resolve(new JsonSerializerOptions(options) { MaxDepth = depth }), options);
 
-    public static JsonSerializerOptions For(ParseOptions options, JsonTypeInfo? given)
+    /// <summary>A type's metadata, or null if it has none or the serializer refuses it.</summary>
+    public static JsonTypeInfo? FindTypeInfo(Type type, JsonSerializerOptions options)
     {
-        JsonSerializerOptions json = given?.Options ?? Resolve(options.JsonOptions);
-        return options.JsonDepthOverride is not { } depth || depth == json.MaxDepth
-            ? json
-            : ByDepth.GetOrCreateValue(json).GetOrAdd(depth, static (depth, json) => Resolve(new JsonSerializerOptions(json) { MaxDepth = depth }), json);
+        try
+        {
+            return options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
+        {
+            return null;
+        }
     }
 
-    public static JsonTypeInfo TypeInfo(Type type, JsonSerializerOptions json, JsonTypeInfo? given) =>
-        given?.Type == type && given.Options == json ? given
-        : json.TryGetTypeInfo(type, out JsonTypeInfo? found) ? found
-        : throw new BodyFault("There is no JSON metadata for that type. Pass its JsonTypeInfo, or set ParseOptions.JsonOptions to the options of a JsonSerializerContext that has it.");
+    public static JsonTypeInfo TypeInfoToRead(Type type, JsonSerializerOptions options) =>
+        options.TryGetTypeInfo(type, out JsonTypeInfo? info)
+            ? info
+            : throw new BodyException($"There is no JSON metadata for {TypeNames.Of(type)}.")
+            {
+                Failure = BodyFailure.Configuration,
+                Remedy = "Pass its JsonTypeInfo, or set ParseOptions.JsonOptions to the options of a " +
+                    "JsonSerializerContext that has it.",
+            };
+
+    /// <summary>
+    /// As in minimal APIs, a value is written as its run-time type unless its declared type is polymorphic. Written as
+    /// an object, it keeps the discriminator of a polymorphic base.
+    /// </summary>
+    public static JsonTypeInfo TypeInfoToWrite(object? value, Type declared, JsonSerializerOptions options)
+    {
+        JsonTypeInfo info = options.GetTypeInfo(declared);
+        bool fits = value is null || value.GetType() == declared || info.PolymorphismOptions is not null;
+        return fits ? info : options.GetTypeInfo(typeof(object));
+    }
 }

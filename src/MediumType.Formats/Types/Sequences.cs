@@ -1,15 +1,25 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 
-namespace MediumTypes.Shared;
+namespace MediumTypes.Formats;
 
+/// <summary>Finds the item type of a sequence type.</summary>
 internal static class Sequences
 {
+    private static readonly ConcurrentDictionary<Type, Type?> AsyncItemTypes = new();
+
     public static Type? ItemType(Type type) => ItemType(type, typeof(IEnumerable<>));
 
-    public static Type? AsyncItemType(Type type) => ItemType(type, typeof(IAsyncEnumerable<>));
+    public static Type? AsyncItemType(Type type) =>
+        AsyncItemTypes.GetOrAdd(type, static type => ItemType(type, typeof(IAsyncEnumerable<>)));
+
+    public static bool IsMadeFrom(this Type type, Type definition) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == definition;
 
     /// <summary>The T with which a type is or implements a generic interface, or null.</summary>
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The interface is named here, so it is kept on every type that has it.")]
+    [UnconditionalSuppressMessage(
+        "Trimming", "IL2070", Justification = "The interface is named here, so every type that has it keeps it.")]
     private static Type? ItemType(Type type, Type openInterface) =>
-        type.GetInterfaces().Prepend(type).FirstOrDefault(found => found.IsGenericType && found.GetGenericTypeDefinition() == openInterface)?.GenericTypeArguments[0];
+        type.GetInterfaces().Prepend(type).FirstOrDefault(found => found.IsMadeFrom(openInterface))
+            ?.GenericTypeArguments[0];
 }

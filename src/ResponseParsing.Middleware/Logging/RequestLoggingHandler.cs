@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using ResponseParsing.Middleware.Internal;
 
 namespace ResponseParsing.Middleware;
 
@@ -30,7 +29,7 @@ public sealed partial class RequestLoggingHandler : MiddlewareHandler
         try
         {
             HttpResponseMessage response;
-            using (SlowWatch.Start(RequestSettings.Find(request)?.LogThresholds ?? _thresholds, _logger, target, TimeProvider))
+            using (SlowWatch.Start(RequestSettings.Of(request).LogThresholds ?? _thresholds, _logger, target, TimeProvider))
             {
                 response = await NextAsync(request, cancellationToken).ConfigureAwait(false);
             }

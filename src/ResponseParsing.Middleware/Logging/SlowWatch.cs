@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
-using ResponseParsing.Internal;
 
-namespace ResponseParsing.Middleware.Internal;
+namespace ResponseParsing.Middleware;
 
 /// <summary>A request in a log event. It has no property, so a structured logger cannot reach the whole URL.</summary>
 internal readonly struct LoggedRequest(HttpMethod method, Uri? url)

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing.Middleware;
 

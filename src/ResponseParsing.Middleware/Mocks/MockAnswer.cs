@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
+using System.Text.Json;
 using MediumTypes;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing.Middleware;
 
@@ -13,8 +13,12 @@ public sealed class MockAnswer
     private MockAnswer(HttpSender answer) => _answer = answer;
 
     /// <summary>An object as JSON, written with the JSON options by which the response will be read.</summary>
-    public static MockAnswer Json(object? value, HttpStatusCode status = HttpStatusCode.OK) =>
-        From(request => Response(status, JsonSettings.Serialize(value, ParseState.Find(request)?.Options), "application/json; charset=utf-8"));
+    public static MockAnswer Json(object? value, HttpStatusCode status = HttpStatusCode.OK) => From(request =>
+    {
+        JsonSerializerOptions json = JsonSettings.Resolve(RequestState.Of(request).Options.JsonOptions);
+        byte[] bytes = JsonSerializer.SerializeToUtf8Bytes(value, json.GetTypeInfo(typeof(object)));
+        return Response(status, bytes, BodyFormat.Json.ToString());
+    });
 
     /// <summary>Text with a media type, in the charset that the type names, or else in UTF-8.</summary>
     /// <exception cref="MediumTypeFormatException">The media type is not valid.</exception>

@@ -1,5 +1,3 @@
-using ResponseParsing.Middleware.Internal;
-
 namespace ResponseParsing.Middleware;
 
 /// <summary>Records each request and answers it from a mock. Put it last, so that every other handler runs as in production.</summary>
@@ -13,8 +11,13 @@ public sealed class MockHandler(HttpMock mock) : MiddlewareHandler
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         // Reading buffers the content, so a request that passes through still has its body.
-        _mock.Record(new RecordedCall(request, request.Content is null ? [] : await request.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false)));
-        MockAnswer? answer = RequestSettings.Find(request)?.Mock ?? _mock.Find(request);
-        return await (answer?.AnswerAsync(request, cancellationToken) ?? (_mock.PassThrough ? NextAsync(request, cancellationToken) : throw _mock.Unmatched(request))).ConfigureAwait(false);
+        byte[] body = request.Content is { } content ? await content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false) : [];
+        _mock.Record(new RecordedCall(request, body));
+        if ((RequestSettings.Of(request).Mock ?? _mock.Find(request)) is { } answer)
+        {
+            return await answer.AnswerAsync(request, cancellationToken).ConfigureAwait(false);
+        }
+
+        return _mock.PassThrough ? await NextAsync(request, cancellationToken).ConfigureAwait(false) : throw _mock.Unmatched(request);
     }
 }

@@ -28,8 +28,14 @@ public sealed class RecordedCall
     public ReadOnlyMemory<byte> Body { get; }
 
     /// <summary>The body as text, with invalid bytes replaced.</summary>
-    public string BodyText => ResponseParsing.Internal.BodyText.DecodeLoosely(
-        Body.Span, MediumType.TryParseContentType(Headers.GetValueOrDefault("Content-Type"), out MediumType type) ? type : default, ParseOptions.Default);
+    public string BodyText
+    {
+        get
+        {
+            _ = MediumType.TryParseContentType(Headers.GetValueOrDefault("Content-Type"), out MediumType label);
+            return MediumTypes.Formats.BodyText.DecodeLoosely(Body.Span, label, ReadSettings.Default);
+        }
+    }
 
     /// <summary>The method and the URL.</summary>
     public override string ToString() => $"{Method} {Url.AbsoluteUri}";

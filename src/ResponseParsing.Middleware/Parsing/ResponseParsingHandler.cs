@@ -1,62 +1,120 @@
+using System.Net;
 using MediumTypes;
-using ResponseParsing.Internal;
-using ResponseParsing.Middleware.Internal;
 
 namespace ResponseParsing.Middleware;
 
 /// <summary>
-/// Sets Accept, then buffers and decodes each response for <see cref="MiddlewareMessageExtensions.GetBody"/>. Types
-/// outside the registry, and streams of events or JSON lines, are left unread. Put it outside any handler that retries.
+/// Sets Accept, then buffers and decodes each response for <see cref="MiddlewareMessageExtensions.GetBody"/>. Large
+/// binary bodies, streams of items and types outside the registry are left unread. Put it outside any handler that retries.
 /// </summary>
 /// <param name="options">The client's options, which are also the default for ParseAsync on its responses.</param>
 /// <param name="throwOnHttpError">Whether an error status throws a <see cref="ResponseException"/>.</param>
 public sealed class ResponseParsingHandler(ParseOptions? options = null, bool throwOnHttpError = false) : MiddlewareHandler
 {
+    /// <summary>The client's MaxResponseContentBufferSize, where whoever built the chain can tell it.</summary>
+    internal ClientBufferLimit? BufferLimit { get; set; }
+
     /// <inheritdoc/>
     /// <exception cref="ResponseException">The body of a successful response cannot be read or decoded.</exception>
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        var state = ParseState.For(request);
-        state.ClientOptions = options;
-        state.DeriveAccept(request);
+        RequestState state = (RequestState.Of(request) with { ClientOptions = options }).DeriveAccept(request).StoreIn(request);
         Task<HttpResponseMessage> sending = NextAsync(request, cancellationToken);
 
         // A one-call form decodes to its own type next, and reports the same errors.
-        return state.Target is null ? ReceiveAsync(sending, request, state, cancellationToken) : sending;
+        return state.Target is null ? ReceiveAsync(sending, request, cancellationToken) : sending;
     }
 
-    private async Task<HttpResponseMessage> ReceiveAsync(Task<HttpResponseMessage> sending, HttpRequestMessage request, ParseState state, CancellationToken cancellationToken)
+    // What follows the headers of these is another protocol, not a body.
+    private static bool IsTunnel(HttpRequestMessage request, HttpResponseMessage response) =>
+        response.StatusCode == HttpStatusCode.SwitchingProtocols
+        || (request.Method == HttpMethod.Connect && response.IsSuccessStatusCode);
+
+    // Bytes of no stated length under these labels come slowly, and may never end.
+    private static bool IsLive(in MediumType label) =>
+        label.Type is "audio" or "video" || label.Name.StartsWith("application/grpc", StringComparison.Ordinal)
+        || label.Name.Contains("stream", StringComparison.Ordinal) && label.Name != "application/octet-stream";
+
+    /// <summary>Whether a body is no longer than a limit. Whatever this reads to find out is put back.</summary>
+    private static async ValueTask<bool> FitsAsync(HttpResponseMessage response, long limit, bool isLive, ReadPlan plan)
+    {
+        using var body = new BodyReader(response, plan with { Ownership = Ownership.Caller });
+        if (body.StatedLength > limit || (isLive && body.StatedLength < 0))
+        {
+            return false;
+        }
+
+        if (body.StatedLength >= 0 && !body.IsEncoded)
+        {
+            return true;
+        }
+
+        await body.ReadAsync(limit).ConfigureAwait(false);
+        bool fits = body.Fault is not null || body.Buffer.Length <= limit;
+        body.Keep(isLeftOpen: true);
+        return fits;
+    }
+
+    private async Task<HttpResponseMessage> ReceiveAsync(
+        Task<HttpResponseMessage> sending, HttpRequestMessage request, CancellationToken cancellationToken)
     {
         HttpResponseMessage response = await sending.ConfigureAwait(false);
-        state.Follow(request, response);
-        try
+        var state = RequestState.After(request, response);
+        if (IsTunnel(request, response))
         {
-            await DecodeAsync(response, new ReadPlan(state.Options, cancellationToken) { Ownership = Ownership.Result }).ConfigureAwait(false);
             return response;
         }
-        catch (OperationCanceledException)
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        try
+        {
+            var plan = new ReadPlan(state.Options, deadline.Token) { Ownership = Ownership.Result };
+            ValueTask<HttpResponseMessage> decoding = DecodeAsync(response, plan);
+            bool isTimed = !decoding.IsCompleted && state.Deadline is not null;
+            return await (isTimed ? state.Deadline!.EnforceAsync(decoding, deadline) : decoding).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException exception)
         {
             response.Dispose();
+            if (state.Deadline is { } passed && !cancellationToken.IsCancellationRequested)
+            {
+                throw TimedSend.TimedOut(request, passed.Length, exception);
+            }
+
             throw;
         }
     }
 
-    private async ValueTask DecodeAsync(HttpResponseMessage response, ReadPlan plan)
+    private async ValueTask<HttpResponseMessage> DecodeAsync(HttpResponseMessage response, ReadPlan plan)
     {
+        var settings = RequestSettings.Of(response.RequestMessage);
         bool isError = ResponseReader.IsError(response, plan.Options);
-        if (isError && (RequestSettings.Find(response.RequestMessage)?.ThrowOnHttpError ?? throwOnHttpError))
+        if (isError && (settings.ThrowOnHttpError ?? throwOnHttpError))
         {
-            throw new ResponseException(await ErrorFactory.OfStatusAsync(response, typeof(object), plan).ConfigureAwait(false));
+            (await ResponseReader.ReadAsync<object>(response, plan).ConfigureAwait(false)).ResponseOrThrow();
         }
 
         MediumType label = ResponseLabel.Effective(response, plan.Options);
-        if (ResponseLabel.IsItemStream(label) || !plan.Options.Registry.CanDecode<object>(label))
+        BodyDecoder? decoder = plan.Options.Registry.Find(label, plan.Wanting(typeof(object)));
+        if (decoder is null || ResponseLabel.IsItemStream(label))
         {
-            return;
+            return response;
+        }
+
+        // Past these sizes the body is the caller's to stream, or HttpClient's to refuse.
+        bool isBinary = decoder is BytesDecoder;
+        long limit = Math.Min(BufferLimit?.Value ?? long.MaxValue, isBinary ? BodyReader.PeekSize : long.MaxValue);
+        bool isLimited = limit < plan.Options.MaxBodySize && !ResponseReader.HasNoBody(response);
+        if (isLimited && !await FitsAsync(response, limit, isBinary && IsLive(label), plan).ConfigureAwait(false))
+        {
+            return response;
         }
 
         // An error's body is decoded if it can be. If not, its status is the news, and the caller reads that.
-        ParseResult<object> result = await ResponseReader.ReadAsync<object>(response, plan with { IgnoreStatus = true }).ConfigureAwait(false);
-        RequestSettings.For(response.RequestMessage!).Decoded = (response, isError ? result.Value : result.ValueOrThrow());
+        ParseResult<object> result =
+            await ResponseReader.ReadAsync<object>(response, plan with { IgnoreStatus = true }).ConfigureAwait(false);
+        object? body = isError ? result.Value : result.ValueOrThrow();
+        (settings with { Decoded = (response, body) }).StoreIn(response.RequestMessage!);
+        return response;
     }
 }

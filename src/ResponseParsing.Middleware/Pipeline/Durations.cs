@@ -1,4 +1,4 @@
-namespace ResponseParsing.Middleware.Internal;
+namespace ResponseParsing.Middleware;
 
 /// <summary>Checks times when they are given, and not when a request first needs them.</summary>
 internal static class Durations

@@ -26,6 +26,13 @@ public static class HttpPipeline
             inner = handler;
         }
 
-        return new HttpClient(inner);
+        var client = new HttpClient(inner);
+        foreach (ResponseParsingHandler parser in chain.OfType<ResponseParsingHandler>())
+        {
+            parser.BufferLimit = new ClientBufferLimit();
+            parser.BufferLimit.Watch(client);
+        }
+
+        return client;
     }
 }

@@ -1,6 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Http;
 using Microsoft.Extensions.Logging;
-using ResponseParsing.Middleware.Internal;
+using Microsoft.Extensions.Options;
 
 namespace ResponseParsing.Middleware;
 
@@ -11,16 +15,34 @@ public static class MiddlewareBuilderExtensions
     /// Adds a <see cref="ResponseParsingHandler"/>. It goes outside a resilience handler that was added earlier, which
     /// would take a parse error for a network failure and retry it.
     /// </summary>
-    public static IHttpClientBuilder AddResponseParsing(this IHttpClientBuilder builder, ParseOptions? options = null, bool throwOnHttpError = false) =>
-        builder.ConfigureAdditionalHttpMessageHandlers((handlers, _) =>
-            handlers.Insert(handlers.TakeWhile(handler => !Retries(handler)).Count(), new ResponseParsingHandler(options, throwOnHttpError)));
+    public static IHttpClientBuilder AddResponseParsing(this IHttpClientBuilder builder, ParseOptions? options = null, bool throwOnHttpError = false)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
 
-    /// <summary>Adds a <see cref="UrlParametersHandler"/> with the client's default values.</summary>
-    public static IHttpClientBuilder AddUrlParameters(this IHttpClientBuilder builder, IEnumerable<KeyValuePair<string, object?>>? defaults = null)
+        // Under ConfigureHttpClientDefaults one builder stands for clients of every name, each with a limit of its own.
+        return builder.AddOutsideRetries(chain => new ResponseParsingHandler(options, throwOnHttpError)
+        {
+            BufferLimit = chain.Services.GetRequiredService<ClientBufferLimits>().For(chain.Name),
+        }).WatchBufferLimits();
+    }
+
+    /// <summary>
+    /// Adds a <see cref="UrlParametersHandler"/> with the client's default values. It goes outside a resilience handler
+    /// that was added earlier, so that retries and hedged routes start from the finished URL.
+    /// </summary>
+    public static IHttpClientBuilder AddUrlParameters(
+        this IHttpClientBuilder builder, IEnumerable<KeyValuePair<string, object?>>? defaults = null)
     {
         KeyValuePair<string, object?>[] copy = [.. defaults ?? []];
-        return builder.AddHttpMessageHandler(() => new UrlParametersHandler(copy));
+        return builder.AddOutsideRetries(_ => new UrlParametersHandler(copy));
     }
+
+    /// <summary>The same, with the defaults of an object, such as <c>new { version = "v1" }</c>, or of any dictionary.</summary>
+    /// <exception cref="ArgumentException">The values have no names.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static IHttpClientBuilder AddUrlParameters<[DynamicallyAccessedMembers(UrlTemplate.Properties)] TValues>(
+        this IHttpClientBuilder builder, TValues defaults) =>
+        builder.AddUrlParameters(UrlTemplate.ToPairs(defaults));
 
     /// <summary>Adds a <see cref="UrlRulesHandler"/>, with the container's <see cref="TimeProvider"/> if it has one.</summary>
     /// <exception cref="ArgumentException">A rule has a header that a request cannot have, or a time that is not positive.</exception>
@@ -58,8 +80,28 @@ public static class MiddlewareBuilderExtensions
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(mock);
         string? name = builder.Name;
-        builder.Services.PostConfigure<Microsoft.Extensions.Http.HttpClientFactoryOptions>(
+        builder.Services.PostConfigure<HttpClientFactoryOptions>(
             name, options => options.HttpMessageHandlerBuilderActions.Add(handlers => handlers.AdditionalHandlers.Add(new MockHandler(mock))));
+        return builder;
+    }
+
+    private static IHttpClientBuilder AddOutsideRetries(
+        this IHttpClientBuilder builder, Func<HttpMessageHandlerBuilder, DelegatingHandler> create)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.Configure<HttpClientFactoryOptions>(builder.Name, options => options.HttpMessageHandlerBuilderActions.Add(chain =>
+        {
+            int place = chain.AdditionalHandlers.TakeWhile(handler => !Retries(handler)).Count();
+            chain.AdditionalHandlers.Insert(place, create(chain));
+        }));
+        return builder;
+    }
+
+    private static IHttpClientBuilder WatchBufferLimits(this IHttpClientBuilder builder)
+    {
+        builder.Services.TryAddSingleton<ClientBufferLimits>();
+        builder.Services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<IPostConfigureOptions<HttpClientFactoryOptions>, ClientBufferLimits.Watcher>());
         return builder;
     }
 

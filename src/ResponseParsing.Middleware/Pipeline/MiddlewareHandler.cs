@@ -1,5 +1,3 @@
-using ResponseParsing.Middleware.Internal;
-
 namespace ResponseParsing.Middleware;
 
 /// <summary>The base of this library's handlers. It makes them apply to synchronous sends too, and honours a request's mock.</summary>
@@ -15,16 +13,7 @@ public abstract class MiddlewareHandler : DelegatingHandler
 
     /// <summary>Sends a request on. The innermost of these handlers answers a mocked one, so that all the others still run.</summary>
     private protected Task<HttpResponseMessage> NextAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
-        RequestSettings.Find(request)?.Mock is { } mock && !HasMiddlewareInside() ? mock.AnswerAsync(request, cancellationToken) : base.SendAsync(request, cancellationToken);
-
-    private bool HasMiddlewareInside()
-    {
-        var inner = InnerHandler as DelegatingHandler;
-        while (inner is not (null or MiddlewareHandler))
-        {
-            inner = inner.InnerHandler as DelegatingHandler;
-        }
-
-        return inner is not null;
-    }
+        RequestSettings.Of(request).Mock is { } mock && !HandlerChain.Has<MiddlewareHandler>(InnerHandler)
+            ? mock.AnswerAsync(request, cancellationToken)
+            : base.SendAsync(request, cancellationToken);
 }

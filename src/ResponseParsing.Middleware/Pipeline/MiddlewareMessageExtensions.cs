@@ -1,4 +1,5 @@
-using ResponseParsing.Middleware.Internal;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace ResponseParsing.Middleware;
 
@@ -9,45 +10,44 @@ public static class MiddlewareMessageExtensions
     public static object? GetBody(this HttpResponseMessage response)
     {
         ArgumentNullException.ThrowIfNull(response);
-        return RequestSettings.Find(response.RequestMessage)?.Decoded is var (decodedFrom, body) && decodedFrom == response ? body : null;
+        return RequestSettings.Of(response.RequestMessage).Decoded is var (decodedFrom, body) && decodedFrom == response ? body : null;
     }
 
-    /// <summary>Sets the values from which a <see cref="UrlParametersHandler"/> fills this request's URL and query.</summary>
+    /// <summary>Sets the values from which a one-call form or a <see cref="UrlParametersHandler"/> fills this request's URL and query.</summary>
     public static HttpRequestMessage WithUrlValues(this HttpRequestMessage request, IEnumerable<KeyValuePair<string, object?>> values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        RequestSettings.For(request).UrlValues = [.. values];
-        return request;
+        ArgumentNullException.ThrowIfNull(request);
+        var settings = RequestSettings.Of(request);
+        string? template = settings.Template ?? request.RequestUri?.OriginalString;
+        return (settings with { Template = template, UrlValues = [.. values] }).StoreIn(request);
     }
 
-    /// <summary>Sets the time-out that a <see cref="UrlRulesHandler"/> gives this request.</summary>
+    /// <summary>The same, with the values of an object, such as <c>new { id = 7 }</c>, or of any dictionary.</summary>
+    /// <exception cref="ArgumentException">The values have no names.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static HttpRequestMessage WithUrlValues<[DynamicallyAccessedMembers(UrlTemplate.Properties)] TValues>(
+        this HttpRequestMessage request, TValues values) =>
+        request.WithUrlValues(UrlTemplate.ToPairs(values));
+
+    /// <summary>Sets the time-out that a one-call form or a <see cref="UrlRulesHandler"/> gives this request.</summary>
     /// <exception cref="ArgumentException">The time is neither positive nor infinite.</exception>
-    public static HttpRequestMessage WithTimeout(this HttpRequestMessage request, TimeSpan timeout)
-    {
-        RequestSettings.For(request).OwnTimeout = Durations.CheckedTimeout(timeout);
-        return request;
-    }
+    public static HttpRequestMessage WithTimeout(this HttpRequestMessage request, TimeSpan timeout) =>
+        (RequestSettings.Of(request) with { OwnTimeout = Durations.CheckedTimeout(timeout) }).StoreIn(request);
 
     /// <summary>Sets when a <see cref="RequestLoggingHandler"/> reports this request as still running.</summary>
     /// <exception cref="ArgumentException">A threshold's time is not positive.</exception>
-    public static HttpRequestMessage WithLogThresholds(this HttpRequestMessage request, params IEnumerable<LogThreshold> thresholds)
-    {
-        RequestSettings.For(request).OwnLogThresholds = Durations.Checked(thresholds);
-        return request;
-    }
+    public static HttpRequestMessage WithLogThresholds(this HttpRequestMessage request, params IEnumerable<LogThreshold> thresholds) =>
+        (RequestSettings.Of(request) with { OwnLogThresholds = Durations.Checked(thresholds) }).StoreIn(request);
 
     /// <summary>Sets whether a <see cref="ResponseParsingHandler"/> throws for this request's error status.</summary>
-    public static HttpRequestMessage WithThrowOnHttpError(this HttpRequestMessage request, bool throwOnHttpError = true)
-    {
-        RequestSettings.For(request).ThrowOnHttpError = throwOnHttpError;
-        return request;
-    }
+    public static HttpRequestMessage WithThrowOnHttpError(this HttpRequestMessage request, bool throwOnHttpError = true) =>
+        (RequestSettings.Of(request) with { ThrowOnHttpError = throwOnHttpError }).StoreIn(request);
 
-    /// <summary>Answers this request in place of the network. The client must have at least one of this library's handlers.</summary>
+    /// <summary>Answers this request in place of the network. That takes a one-call form, or any of this library's handlers.</summary>
     public static HttpRequestMessage WithMock(this HttpRequestMessage request, MockAnswer answer)
     {
         ArgumentNullException.ThrowIfNull(answer);
-        RequestSettings.For(request).OwnMock = answer;
-        return request;
+        return (RequestSettings.Of(request) with { OwnMock = answer }).StoreIn(request);
     }
 }

@@ -1,30 +1,38 @@
-using ResponseParsing.Internal;
+namespace ResponseParsing.Middleware;
 
-namespace ResponseParsing.Middleware.Internal;
-
-/// <summary>What the handlers know of one request. It travels in the request's Options.</summary>
-internal sealed class RequestSettings
+/// <summary>What the handlers know of one request. It is part of the request's state, so a change makes a new one.</summary>
+internal sealed record RequestSettings : IHandlerSettings
 {
-    private static readonly HttpRequestOptionsKey<RequestSettings> Key = new("ResponseParsing.Middleware.RequestSettings");
+    public static RequestSettings Empty { get; } = new();
 
-    public string? Template { get; set; }
+    /// <summary>The URL as its author wrote it, before a base address or a route changed it.</summary>
+    public string? Template { get; init; }
 
-    public KeyValuePair<string, object?>[]? UrlValues { get; set; }
+    /// <summary>Whether the request's URL only stands in for <see cref="Template"/>.</summary>
+    public bool HasPlaceholder { get; init; }
 
-    public Uri? ExpandedUrl { get; set; }
+    public KeyValuePair<string, object?>[]? UrlValues { get; init; }
 
-    public bool? ThrowOnHttpError { get; set; }
+    /// <summary>Whether the URL is final. After a redirect it is the server's text, and never a template.</summary>
+    public bool IsExpanded { get; init; }
 
-    public TimeSpan? OwnTimeout { get; set; }
+    public bool? ThrowOnHttpError { get; init; }
 
-    public LogThreshold[]? OwnLogThresholds { get; set; }
+    public TimeSpan? OwnTimeout { get; init; }
 
-    public MockAnswer? OwnMock { get; set; }
+    public LogThreshold[]? OwnLogThresholds { get; init; }
+
+    public MockAnswer? OwnMock { get; init; }
 
     /// <summary>What the rules handlers have applied so far; null if no rule matched.</summary>
-    public AppliedRules? Rules { get; set; }
+    public AppliedRules? Rules { get; init; }
 
-    public (HttpResponseMessage Response, object? Body)? Decoded { get; set; }
+    /// <summary>The headers that rules have added, which go no further than <see cref="HeadersUrl"/>.</summary>
+    public string[] RuleHeaders { get; init; } = [];
+
+    public Uri? HeadersUrl { get; init; }
+
+    public (HttpResponseMessage Response, object? Body)? Decoded { get; init; }
 
     public TimeSpan? Timeout => OwnTimeout ?? Rules?.Rule.Timeout;
 
@@ -32,20 +40,17 @@ internal sealed class RequestSettings
 
     public MockAnswer? Mock => OwnMock ?? Rules?.Rule.Mock;
 
-    public static RequestSettings? Find(HttpRequestMessage? request) =>
-        request is ParsedRequest own ? (RequestSettings?)own.HandlerSettings
-        : request is not null && request.Options.TryGetValue(Key, out RequestSettings? settings) ? settings
-        : null;
+    public static RequestSettings Of(HttpRequestMessage? request) => Of(RequestState.Find(request));
 
-    public static RequestSettings For(HttpRequestMessage request)
+    public static RequestSettings Of(RequestState? state) => (RequestSettings?)state?.Handlers ?? Empty;
+
+    public HttpRequestMessage StoreIn(HttpRequestMessage request)
     {
-        ArgumentNullException.ThrowIfNull(request);
-        if (Find(request) is not { } settings)
-        {
-            request.Options.Set(Key, settings = new RequestSettings());
-            (request as ParsedRequest)?.HandlerSettings = settings;
-        }
-
-        return settings;
+        (RequestState.Of(request) with { Handlers = this }).StoreIn(request);
+        return request;
     }
+
+    Task<HttpResponseMessage> IHandlerSettings.SendAsync(
+        HttpClient client, HttpRequestMessage request, CancellationToken cancellationToken) =>
+        MissingHandlers.SendAsync(client, request, this, cancellationToken);
 }

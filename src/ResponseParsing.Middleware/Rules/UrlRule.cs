@@ -9,8 +9,8 @@ public sealed class UrlRule(string pattern)
     public UrlPattern Pattern { get; } = UrlPattern.Parse(pattern);
 
     /// <summary>
-    /// Request headers to add. On an automatic redirect, even to another host, all but <c>Authorization</c> are sent
-    /// again: turn <c>AllowAutoRedirect</c> off if any other is a secret.
+    /// Request headers to add. They reach only the URLs that the pattern matches, through redirects, retries and
+    /// hedged routes.
     /// </summary>
     public IDictionary<string, string> Headers { get; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
 
@@ -18,8 +18,8 @@ public sealed class UrlRule(string pattern)
     public ParseOptions? ParseOptions { get; init; }
 
     /// <summary>
-    /// The time allowed for the headers, and for the body where a one-call form or a parsing handler further in reads
-    /// it. It cannot extend the client's Timeout.
+    /// The time allowed for the headers, and for the body where a one-call form or a parsing handler reads it.
+    /// It cannot extend the client's Timeout.
     /// </summary>
     public TimeSpan? Timeout { get; init; }
 

@@ -1,6 +1,3 @@
-using ResponseParsing.Internal;
-using ResponseParsing.Middleware.Internal;
-
 namespace ResponseParsing.Middleware;
 
 /// <summary>
@@ -10,6 +7,8 @@ namespace ResponseParsing.Middleware;
 public sealed class UrlRulesHandler : MiddlewareHandler
 {
     private readonly RuleSet _rules;
+    private readonly HttpSender _next;
+    private volatile bool _needsGuard;
 
     /// <summary>Copies the rules.</summary>
     /// <exception cref="ArgumentException">A rule has a header that a request cannot have, or a time that is not positive.</exception>
@@ -18,32 +17,26 @@ public sealed class UrlRulesHandler : MiddlewareHandler
     {
     }
 
-    internal UrlRulesHandler(RuleSet rules) => _rules = rules;
+    internal UrlRulesHandler(RuleSet rules)
+    {
+        _rules = rules;
+        _next = NextAsync;
+        _needsGuard = rules.HasHeaders;
+    }
 
     /// <summary>The clock for time-outs.</summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
     /// <inheritdoc/>
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
-        _rules.Apply(request)?.Timeout is { } timeout && timeout != Timeout.InfiniteTimeSpan
-            ? SendWithinAsync(request, timeout, cancellationToken)
-            : NextAsync(request, cancellationToken);
-
-    private async Task<HttpResponseMessage> SendWithinAsync(HttpRequestMessage request, TimeSpan timeout, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        // A one-call form reads the body after this handler has returned, and keeps to the same deadline.
-        ParseState.Find(request)?.Deadline = new Deadline(TimeProvider, timeout);
-        using var deadline = new CancellationTokenSource(timeout, TimeProvider);
-        using CancellationTokenRegistration link = cancellationToken.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
-        try
+        // The chain is whole only once a request comes.
+        if (_needsGuard)
         {
-            return await NextAsync(request, deadline.Token).ConfigureAwait(false);
+            HeaderGuard.Install(this, _rules);
+            _needsGuard = false;
         }
-        catch (OperationCanceledException exception) when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
-        {
-            // The shape of HttpClient's own time-out, which callers already handle.
-            string message = FormattableString.Invariant($"{SafeText.Request(request)} timed out after {timeout.TotalSeconds} s.");
-            throw new TaskCanceledException(message, new TimeoutException(message, exception));
-        }
+
+        return TimedSend.SendAsync(_next, request, _rules.Apply(request).Timeout, TimeProvider, cancellationToken);
     }
 }

@@ -1,4 +1,4 @@
-namespace ResponseParsing.Middleware.Internal;
+namespace ResponseParsing.Middleware;
 
 internal static class Hosts
 {

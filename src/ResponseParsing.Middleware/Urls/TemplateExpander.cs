@@ -1,10 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using ResponseParsing.Internal;
 using Values = System.Collections.Generic.KeyValuePair<string, object?>[];
 
-namespace ResponseParsing.Middleware.Internal;
+namespace ResponseParsing.Middleware;
 
 /// <summary>Fills a template in one pass. The template's own text decides which part of the URL each token is in; a value never does.</summary>
 internal sealed partial class TemplateExpander
@@ -65,7 +64,8 @@ internal sealed partial class TemplateExpander
         {
             int plain = _template.AsSpan(i).IndexOfAny(Marks) is >= 0 and int found ? found : _template.Length - i;
             _url.Append(_template.AsSpan(i, plain));
-            if ((i += plain) == _template.Length)
+            i += plain;
+            if (i == _template.Length)
             {
                 break;
             }
@@ -123,11 +123,12 @@ internal sealed partial class TemplateExpander
             throw Error($"has a stray brace at position {start}; write '{{{{' or '}}}}' for a brace itself");
         }
 
-        string name = _partToken = _template[(start + 1)..end];
+        string name = _template[(start + 1)..end];
+        _partToken = name;
         object value = Find(name) ?? throw Error($"has no value for '{{{SafeText.Line(name)}}}'");
         if (_place > Place.Authority)
         {
-            _url.Append(UrlValue.Escape(value));
+            _url.Append(UrlValue.Escape(value) ?? throw Escapes(name, "one text, since it is an object or a dictionary"));
             return end;
         }
 
@@ -157,12 +158,15 @@ internal sealed partial class TemplateExpander
         _partToken = null;
     }
 
-    private object? Find(string name)
+    // A class's properties start with capitals, and tokens seldom do.
+    private object? Find(string name) => Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase);
+
+    private object? Find(string name, StringComparison comparison)
     {
         object? value = null;
         for (int i = 0; i < _values.Length; i++)
         {
-            if (_values[i].Key == name)
+            if (string.Equals(_values[i].Key, name, comparison))
             {
                 _used[i] = true;
                 value = _values[i].Value;
@@ -171,7 +175,7 @@ internal sealed partial class TemplateExpander
 
         for (int i = 0; value is null && i < _defaults.Length; i++)
         {
-            value = _defaults[i].Key == name ? _defaults[i].Value : null;
+            value = string.Equals(_defaults[i].Key, name, comparison) ? _defaults[i].Value : null;
         }
 
         return value;
@@ -179,19 +183,19 @@ internal sealed partial class TemplateExpander
 
     private void AddQuery(int position, bool hasQuery)
     {
-        string separator = !hasQuery ? "?" : _url[position - 1] is '?' or '&' ? "" : "&";
+        string separator = "?";
+        if (hasQuery)
+        {
+            separator = _url[position - 1] is '?' or '&' ? "" : "&";
+        }
+
         for (int i = 0; i < _values.Length; i++)
         {
-            if (_used[i] || _values[i].Value is not { } value)
+            foreach (string field in _used[i] ? [] : UrlValue.Fields(Uri.EscapeDataString(_values[i].Key), _values[i].Value))
             {
-                continue;
-            }
-
-            foreach (object item in UrlValue.Items(value))
-            {
-                string field = $"{separator}{Uri.EscapeDataString(_values[i].Key)}={UrlValue.Escape(item)}";
-                _url.Insert(position, field);
-                (position, separator) = (position + field.Length, "&");
+                _url.Insert(position, separator + field);
+                position += separator.Length + field.Length;
+                separator = "&";
             }
         }
     }

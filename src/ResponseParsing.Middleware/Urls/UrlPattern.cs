@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ResponseParsing.Internal;
-using ResponseParsing.Middleware.Internal;
 
 namespace ResponseParsing.Middleware;
 

@@ -1,5 +1,5 @@
-using ResponseParsing.Internal;
-using ResponseParsing.Middleware.Internal;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace ResponseParsing.Middleware;
 
@@ -9,7 +9,8 @@ namespace ResponseParsing.Middleware;
 /// </summary>
 public static class UrlTemplate
 {
-    private static readonly Uri Placeholder = new("needs-urlparametershandler://template");
+    // This keeps an anonymous type's properties in a trimmed app.
+    internal const DynamicallyAccessedMemberTypes Properties = DynamicallyAccessedMemberTypes.PublicProperties;
 
     /// <summary>Fills a template, absolute or relative.</summary>
     /// <exception cref="ArgumentException">The template is malformed, a token has no value, or a value would leave its place.</exception>
@@ -19,19 +20,33 @@ public static class UrlTemplate
         return TemplateExpander.Expand(template, values is null ? [] : [.. values], []);
     }
 
+    /// <summary>Fills a template from an object, such as <c>new { id = 7 }</c>, or from any dictionary.</summary>
+    /// <exception cref="ArgumentException">The template is malformed, a token has no value, or a value would leave its place.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static Uri Expand<[DynamicallyAccessedMembers(Properties)] TValues>(string template, TValues values) =>
+        Expand(template, ToPairs(values));
+
     /// <summary>
-    /// A request whose URL a <see cref="UrlParametersHandler"/> fills, from these values and then the client's defaults.
-    /// Use it where the host has a token, which a <see cref="Uri"/> cannot hold.
+    /// A request whose URL is filled when it is sent: by a <see cref="UrlParametersHandler"/>, from these values and then
+    /// the client's defaults, or else by a one-call form. Unlike a <see cref="Uri"/>, it can have a token in its host.
     /// </summary>
-    public static HttpRequestMessage CreateRequest(HttpMethod method, string template, IEnumerable<KeyValuePair<string, object?>>? values = null)
+    public static HttpRequestMessage CreateRequest(
+        HttpMethod method, string template, IEnumerable<KeyValuePair<string, object?>>? values = null)
     {
         ArgumentNullException.ThrowIfNull(template);
-
-        // HttpClient wants an absolute URL before any handler runs. This scheme cannot be sent, so without the handler
-        // the request fails, and its error names what is missing. A relative template is a URL as it stands.
         bool isAbsolute = TemplateExpander.IsAbsolute(template);
-        var request = new ParsedRequest(method, isAbsolute ? Placeholder : new Uri(template, UriKind.Relative));
-        RequestSettings.For(request).Template = isAbsolute ? template : null;
-        return request.WithUrlValues(values ?? []);
+        var request = new HttpRequestMessage(method, isAbsolute ? RequestUrl.Placeholder : new Uri(template, UriKind.Relative));
+        var settings = new RequestSettings { Template = template, HasPlaceholder = isAbsolute, UrlValues = [.. values ?? []] };
+        new RequestState { IsOurs = true, Handlers = settings }.StoreIn(request);
+        return request;
     }
+
+    /// <summary>The same, with the values of an object, such as <c>new { id = 7 }</c>, or of any dictionary.</summary>
+    /// <exception cref="ArgumentException">The values have no names.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static HttpRequestMessage CreateRequest<[DynamicallyAccessedMembers(Properties)] TValues>(
+        HttpMethod method, string template, TValues values) =>
+        CreateRequest(method, template, ToPairs(values));
+
+    internal static KeyValuePair<string, object?>[] ToPairs(object? values) => values is null ? [] : UrlMembers.Of(values);
 }

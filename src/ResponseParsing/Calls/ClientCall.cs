@@ -1,87 +1,130 @@
+using System.Net;
 using System.Runtime.CompilerServices;
-using System.Text.Json.Serialization.Metadata;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
-/// <summary>Sends a request for the one-call forms.</summary>
-internal static class ClientCall
+/// <summary>A one-call form on its way: a client, a request, and what will be read.</summary>
+internal readonly struct ClientCall
 {
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<ParseResult<T>> ReadAsync<T>(
-        HttpClient client, HttpRequestMessage request, ParseOptions? options, JsonTypeInfo? typeInfo, Ownership ownership, CancellationToken cancellationToken)
+    private readonly HttpClient _client;
+    private readonly HttpRequestMessage _request;
+    private readonly ParseOptions? _options;
+
+    // A request that was made for this call has no state yet.
+    private readonly bool _isNew;
+
+    public ClientCall(HttpClient client, HttpRequestMessage request, ParseOptions? options)
     {
-        ParseState state = Prepare(client, request, options, typeof(T), items: false);
-        TimeSpan timeout = client.Timeout;
+        _client = client;
+        _request = request;
+        _options = options;
+    }
+
+    public ClientCall(HttpClient client, HttpMethod method, Uri url, object? body, ParseOptions? options)
+        : this(client, new HttpRequestMessage(method, url), options)
+    {
+        _request.Content = RequestExtensions.ToContent(body);
+        _isNew = true;
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<ParseResult<T>> ReadAsync<T>(CallTarget target, Ownership ownership, CancellationToken cancellationToken)
+    {
+        RequestState? state = Prepare(target);
+        TimeSpan timeout = _client.Timeout;
         long started = Environment.TickCount64;
         HttpResponseMessage response;
         try
         {
-            response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+            response = await SendAsync(state, cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return ParseResults.Failed<T>(ErrorFactory.OfSending(exception, request, typeof(T)));
+            return ParseResults.Failed<T>(ErrorFactory.OfSending(exception, _request, typeof(T)));
         }
-
-        state.Follow(request, response);
 
         // HttpClient timed the send, and the body has what is left. A timer starts only if the read has to wait.
+        state = StateAfter(state, response);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var plan = new ReadPlan(state.Options, cancellationToken) { Token = deadline.Token, TypeInfo = typeInfo, Ownership = ownership };
-        ValueTask<ParseResult<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
-        if (!reading.IsCompleted)
+        var plan = new ReadPlan(state.Options, cancellationToken)
         {
-            deadline.CancelAfter(timeout == Timeout.InfiniteTimeSpan ? -1 : (int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
-            if (state.Deadline is { } handlers)
-            {
-                return await handlers.EnforceAsync(reading, deadline).ConfigureAwait(false);
-            }
+            Token = deadline.Token,
+            TypeInfo = target.TypeInfo,
+            AsText = target.AsText,
+            Ownership = ownership,
+        };
+        ValueTask<ParseResult<T>> reading = ResponseReader.ReadAsync<T>(response, plan);
+        if (reading.IsCompleted)
+        {
+            return await reading.ConfigureAwait(false);
         }
 
-        return await reading.ConfigureAwait(false);
+        if (timeout != Timeout.InfiniteTimeSpan)
+        {
+            deadline.CancelAfter((int)Math.Max(0, timeout.TotalMilliseconds - (Environment.TickCount64 - started)));
+        }
+
+        return await (state.Deadline?.EnforceAsync(reading, deadline) ?? reading).ConfigureAwait(false);
     }
 
-    public static async IAsyncEnumerable<T?> ReadItemsAsync<T>(
-        HttpClient client, Func<HttpRequestMessage> createRequest, ParseOptions? options, [EnumeratorCancellation] CancellationToken cancellationToken)
+    /// <summary>Sends the request for a body that may last, and so has no time-out.</summary>
+    /// <exception cref="ResponseException">No response came.</exception>
+    public async ValueTask<(HttpResponseMessage, ReadPlan)> ReceiveAsync(CallTarget target, CancellationToken cancellationToken)
     {
-        HttpRequestMessage request = createRequest();
-        ParseState state = Prepare(client, request, options, typeof(T), items: true);
-        HttpResponseMessage response;
+        RequestState? state = Prepare(target);
         try
         {
-            response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+            HttpResponseMessage response = await SendAsync(state, cancellationToken).ConfigureAwait(false);
+            ParseOptions options = StateAfter(state, response).Options;
+            return (response, new ReadPlan(options, cancellationToken) { Ownership = Ownership.Value });
         }
         catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            throw new ResponseException(ErrorFactory.OfSending(exception, request, typeof(T)));
-        }
-
-        state.Follow(request, response);
-        var plan = new ReadPlan(state.Options, default) { Ownership = Ownership.Value };
-        await foreach (T? item in ItemReader.ReadAsync<T>(response, plan, cancellationToken).ConfigureAwait(false))
-        {
-            yield return item;
+            throw new ResponseException(ErrorFactory.OfSending(exception, _request, target.Type));
         }
     }
 
-    private static ParseState Prepare(HttpClient client, HttpRequestMessage request, ParseOptions? options, Type target, bool items)
+    private Task<HttpResponseMessage> SendAsync(RequestState? state, CancellationToken cancellationToken) =>
+        state?.Handlers?.SendAsync(_client, _request, cancellationToken)
+        ?? _client.SendAsync(_request, HttpCompletionOption.ResponseHeadersRead, cancellationToken);
+
+    private RequestState StateAfter(RequestState? sent, HttpResponseMessage response)
     {
-        ArgumentNullException.ThrowIfNull(client);
-        ArgumentNullException.ThrowIfNull(request);
-        var state = ParseState.For(request);
-        state.CallOptions = options;
+        response.RequestMessage ??= _request;
+        return sent is null ? RequestState.Empty : RequestState.After(_request, response);
+    }
+
+    /// <summary>Completes the request. Gives null where nothing needs a state, which spares the dictionary behind Options.</summary>
+    private RequestState? Prepare(CallTarget target)
+    {
+        ArgumentNullException.ThrowIfNull(_client, "client");
+        RequestState state = _isNew ? RequestState.Empty : RequestState.Of(_request);
+        if (_isNew || (state.IsOurs && HasDefaultVersion(_request)))
+        {
+            _request.Version = _client.DefaultRequestVersion;
+            _request.VersionPolicy = _client.DefaultVersionPolicy;
+        }
 
         // HttpClient applies this only to a body that it buffers itself. Its default is the largest value.
-        state.Inherited = client.MaxResponseContentBufferSize is < int.MaxValue and long limit ? new ParseOptions { MaxBodySize = limit } : null;
-        state.Target = target;
-        state.WantsItems = items;
-        if (!ParseState.HasAccept(client.DefaultRequestHeaders))
+        long limit = _client.MaxResponseContentBufferSize;
+        ParseOptions? inherited = limit < int.MaxValue ? new ParseOptions { MaxBodySize = limit } : null;
+        bool derivesAccept = !RequestState.HasAccept(_client.DefaultRequestHeaders);
+        if (_isNew && _options is null && inherited is null && ClientHandlers.IsPlain(_client))
         {
-            state.DeriveAccept(request);
+            if (derivesAccept)
+            {
+                _request.Headers.TryAddWithoutValidation("Accept", target.Accept(ParseOptions.Default));
+            }
+
+            return null;
         }
 
-        return state;
+        state = state with { CallOptions = _options, Inherited = inherited, Target = target };
+        return (derivesAccept ? state.DeriveAccept(_request) : state).StoreIn(_request);
     }
+
+    private static bool HasDefaultVersion(HttpRequestMessage request) =>
+        request.Version == HttpVersion.Version11 && request.VersionPolicy == HttpVersionPolicy.RequestVersionOrLower;
 }

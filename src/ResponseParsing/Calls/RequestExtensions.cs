@@ -1,32 +1,70 @@
-using ResponseParsing.Internal;
+using System.Xml;
+using System.Xml.Linq;
 
 namespace ResponseParsing;
 
 /// <summary>Prepares a request that you build yourself.</summary>
 public static class RequestExtensions
 {
-    /// <summary>Sets the body: an object as JSON by the call's options, an <see cref="HttpContent"/> as it is, or none for null.</summary>
-    /// <exception cref="ArgumentException">The body is a stream, options or a cancellation token, which make no sense as JSON.</exception>
+    /// <summary>
+    /// Sets the body. An <see cref="HttpContent"/>, a <see cref="Stream"/> and an XML document go as what they are, null
+    /// as no body, and anything else as JSON by the call's options.
+    /// </summary>
+    /// <exception cref="ArgumentException">The body is options or a cancellation token, which make no sense as JSON.</exception>
     public static HttpRequestMessage WithBody(this HttpRequestMessage request, object? body)
     {
-        ArgumentNullException.ThrowIfNull(request);
-        request.Content = body switch
-        {
-            null => null,
-            HttpContent content => content,
-            Stream => throw new ArgumentException("A stream cannot be sent as JSON. Wrap it in a StreamContent.", nameof(body)),
-            ParseOptions or CancellationToken => throw new ArgumentException($"A {body.GetType().Name} stands where the body belongs. Pass null for the body first.", nameof(body)),
-            _ => new JsonBodyContent(body, ParseState.For(request)),
-        };
+        var state = RequestState.Of(request);
+        request.Content = ToContent(body);
+        state.StoreIn(request);
         return request;
+    }
+
+    /// <summary>Sets a header, in place of any value that it has. Null removes it.</summary>
+    /// <exception cref="ArgumentException">The name is no header's, or the value has a line break or another control.</exception>
+    /// <exception cref="InvalidOperationException">It is a body's header, such as Content-Type, and there is no body yet.</exception>
+    public static HttpRequestMessage WithHeader(this HttpRequestMessage request, string name, string? value)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        ArgumentNullException.ThrowIfNull(name);
+
+        // The value stays out of the messages: it may be a secret.
+        if (value is not null && !HeaderValues.IsValid(value))
+        {
+            throw new ArgumentException($"The value for '{SafeText.Line(name)}' has a control character.", nameof(value));
+        }
+
+        if (HeaderValues.TrySet(request.Headers, name, value))
+        {
+            return request;
+        }
+
+        if (!HeaderValues.TrySet((request.Content ?? new ByteArrayContent([])).Headers, name, value))
+        {
+            throw new ArgumentException($"'{SafeText.Line(name)}' is not a header's name.", nameof(name));
+        }
+
+        return request.Content is not null || value is null
+            ? request
+            : throw new InvalidOperationException($"{name} describes a body. Call WithBody first.");
     }
 
     /// <summary>Sets the options for reading this request's response. They win over the client's.</summary>
     public static HttpRequestMessage WithParseOptions(this HttpRequestMessage request, ParseOptions options)
     {
-        ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(options);
-        ParseState.For(request).RequestOptions = options;
+        (RequestState.Of(request) with { RequestOptions = options }).StoreIn(request);
         return request;
     }
+
+    internal static HttpContent? ToContent(object? body) => body switch
+    {
+        null => null,
+        HttpContent content => content,
+        Stream stream => new StreamContent(stream) { Headers = { ContentType = new("application/octet-stream") } },
+        XDocument or XElement => BodyFormat.Xml.CreateContent(body),
+        XmlNode node => BodyFormat.Xml.CreateContent(XDocument.Load(new XmlNodeReader(node))),
+        ParseOptions or CancellationToken => throw new ArgumentException(
+            $"A {body.GetType().Name} stands where the body belongs. Pass null for the body first.", nameof(body)),
+        _ => BodyFormat.Json.CreateContent(body),
+    };
 }

@@ -1,93 +1,122 @@
 using System.Net.Http.Headers;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
-/// <summary>What a call and the handlers on its way have said about reading one request's response.</summary>
-internal sealed class ParseState
+/// <summary>The middleware's settings for one request.</summary>
+internal interface IHandlerSettings
 {
-    private static readonly HttpRequestOptionsKey<ParseState> Key = new("ResponseParsing.ParseState");
+    /// <summary>Sends the request for a one-call form, and does for it what the client has no handler for.</summary>
+    Task<HttpResponseMessage> SendAsync(HttpClient client, HttpRequestMessage request, CancellationToken cancellationToken);
+}
 
-    public ParseOptions? CallOptions { get; set; }
+/// <summary>
+/// What a call and the handlers on its way have said about one request. It travels in the request's Options. Hedging
+/// shares those among copies that run side by side, so a change makes a new state.
+/// </summary>
+internal sealed record RequestState
+{
+    private static readonly HttpRequestOptionsKey<RequestState> Key = new("ResponseParsing.RequestState");
 
-    public ParseOptions? RequestOptions { get; set; }
+    public static RequestState Empty { get; } = new();
 
-    public ParseOptions? RuleOptions { get; set; }
+    public ParseOptions? CallOptions { get; init; }
 
-    public ParseOptions? ClientOptions { get; set; }
+    public ParseOptions? RequestOptions { get; init; }
+
+    public ParseOptions? RuleOptions { get; init; }
+
+    public ParseOptions? ClientOptions { get; init; }
 
     /// <summary>What the HttpClient's own properties say, which a one-call form keeps to where no options differ.</summary>
-    public ParseOptions? Inherited { get; set; }
+    public ParseOptions? Inherited { get; init; }
 
-    /// <summary>The type that a one-call form will read; null for a plain send.</summary>
-    public Type? Target { get; set; }
+    /// <summary>What a one-call form will read; null for a plain send.</summary>
+    public CallTarget? Target { get; init; }
 
-    /// <summary>Whether <see cref="Target"/> is the type of streamed items.</summary>
-    public bool WantsItems { get; set; }
+    /// <summary>Whether this library made the request, so that it takes the client's HTTP version.</summary>
+    public bool IsOurs { get; init; }
 
-    /// <summary>A handler's time-out, which also holds for the body that a one-call form reads.</summary>
-    public Deadline? Deadline { get; set; }
+    /// <summary>A handler's time-out, which also holds for the body.</summary>
+    public Deadline? Deadline { get; init; }
 
     /// <summary>The Accept value that was derived for the request, which may be derived again or give way to a rule's.</summary>
-    public string? DerivedAccept { get; private set; }
+    public string? DerivedAccept { get; init; }
 
-    public ParseOptions Options =>
-        ParseOptions.Merge(ParseOptions.Merge(CallOptions, RequestOptions), ParseOptions.Merge(RuleOptions, ParseOptions.Merge(ClientOptions, Inherited))) ?? ParseOptions.Default;
+    public IHandlerSettings? Handlers { get; init; }
 
-    public static ParseState? Find(HttpRequestMessage? request) =>
-        request is ParsedRequest own ? own.State : request is not null && request.Options.TryGetValue(Key, out ParseState? state) ? state : null;
+    public ParseOptions Options
+    {
+        get
+        {
+            ParseOptions? own = ParseOptions.Merge(CallOptions, RequestOptions);
+            ParseOptions? shared = ParseOptions.Merge(RuleOptions, ParseOptions.Merge(ClientOptions, Inherited));
+            return ParseOptions.Merge(own, shared) ?? ParseOptions.Default;
+        }
+    }
 
-    public static ParseState For(HttpRequestMessage request) => Find(request) ?? new ParseState().AttachTo(request);
+    public static RequestState? Find(HttpRequestMessage? request) =>
+        request is not null && request.Options.TryGetValue(Key, out RequestState? state) ? state : null;
+
+    public static RequestState Of(HttpRequestMessage request)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        return Find(request) ?? Empty;
+    }
+
+    /// <summary>
+    /// The state after a request has been answered. The response may name no request, a hedged copy that handlers have
+    /// since added to, or another request altogether; afterwards it names one that has the state.
+    /// </summary>
+    public static RequestState After(HttpRequestMessage request, HttpResponseMessage response)
+    {
+        response.RequestMessage ??= request;
+        return Find(response.RequestMessage) ?? Of(request).StoreIn(response.RequestMessage);
+    }
 
     // Contains parses the name first, which the usual empty collection does not need.
-    public static bool HasAccept(HttpRequestHeaders headers) => headers.NonValidated.Count > 0 && headers.NonValidated.Contains("Accept");
+    public static bool HasAccept(HttpRequestHeaders headers) =>
+        headers.NonValidated.Count > 0 && headers.NonValidated.Contains("Accept");
 
-    /// <summary>Makes this state reachable from a response, which may name no request or, after hedging, a copy of it.</summary>
-    public void Follow(HttpRequestMessage request, HttpResponseMessage response)
+    public RequestState StoreIn(HttpRequestMessage request)
     {
-        if ((response.RequestMessage ??= request) != request)
-        {
-            AttachTo(response.RequestMessage);
-        }
+        request.Options.Set(Key, this);
+        (request.Content as FormatContent)?.CallJsonOptions = Options.JsonOptions;
+        return this;
     }
 
     /// <summary>Sets Accept from the registry in force, unless someone else has set it.</summary>
-    public void DeriveAccept(HttpRequestMessage request)
+    public RequestState DeriveAccept(HttpRequestMessage request)
     {
-        string accept = Options.Registry.GetAccept(Target ?? typeof(object), WantsItems);
+        string accept = (Target ?? CallTarget.Anything).Accept(Options);
         if (accept == DerivedAccept)
         {
-            return;
+            return this;
         }
 
-        DropDerivedAccept(request);
-        if (!HasAccept(request.Headers))
+        RequestState without = DropDerivedAccept(request);
+        if (HasAccept(request.Headers))
         {
-            request.Headers.TryAddWithoutValidation("Accept", DerivedAccept = accept);
+            return without;
         }
+
+        request.Headers.TryAddWithoutValidation("Accept", accept);
+        return this with { DerivedAccept = accept };
     }
 
-    public void DropDerivedAccept(HttpRequestMessage request)
+    public RequestState DropDerivedAccept(HttpRequestMessage request)
     {
-        if (DerivedAccept is not null && request.Headers.NonValidated.TryGetValues("Accept", out var sent) && sent.ToString() == DerivedAccept)
+        if (DerivedAccept is null)
+        {
+            return this;
+        }
+
+        // A hedged copy has parsed the header, and writes it in a spelling of its own.
+        string? sent = ResponseLabel.Raw(request.Headers, "Accept");
+        if (sent == DerivedAccept || MediumType.ParseList(sent).SequenceEqual(MediumType.ParseList(DerivedAccept)))
         {
             request.Headers.Remove("Accept");
         }
 
-        DerivedAccept = null;
+        return this with { DerivedAccept = null };
     }
-
-    private ParseState AttachTo(HttpRequestMessage request)
-    {
-        request.Options.Set(Key, this);
-        return this;
-    }
-}
-
-/// <summary>A request that this library made. It carries its state in a field, which spares the dictionary behind Options.</summary>
-internal sealed class ParsedRequest(HttpMethod method, Uri url) : HttpRequestMessage(method, url)
-{
-    public ParseState State { get; } = new();
-
-    /// <summary>The middleware's entry in Options, kept here too so that each handler need not look it up.</summary>
-    public object? HandlerSettings { get; set; }
 }

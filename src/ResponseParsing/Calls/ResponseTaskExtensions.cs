@@ -1,47 +1,74 @@
-using System.Runtime.CompilerServices;
-using ResponseParsing.Internal;
-
 namespace ResponseParsing;
 
-/// <summary>Reads a response chained on its task, so that a failure to send is a Network error too. Nothing is left to dispose.</summary>
-public static class ResponseTaskExtensions
+/// <summary>Reads a response chained on its task, so that a failure to send is an error too. Nothing is left to dispose.</summary>
+public static partial class ResponseTaskExtensions
 {
-    /// <inheritdoc cref="ResponseExtensions.ParseAsync{T}(HttpResponseMessage, ParseOptions, CancellationToken)"/>
-    public static Task<T?> ParseAsync<T>(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+    /// <summary>Decodes the body to <typeparamref name="T"/>; null if it is empty.</summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<T?> ParseAsync<T>(
+        this Task<HttpResponseMessage> sending,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         ReadAsync<T>(sending, options, Ownership.Value, asText: false, cancellationToken).ValueAsync();
 
-    /// <inheritdoc cref="ResponseExtensions.ParseAsync(HttpResponseMessage, ParseOptions, CancellationToken)"/>
-    public static Task<object?> ParseAsync(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+    /// <summary>Decodes the body to the natural value for its Content-Type.</summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<object?> ParseAsync(
+        this Task<HttpResponseMessage> sending,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         sending.ParseAsync<object>(options, cancellationToken);
 
-    /// <inheritdoc cref="ResponseExtensions.TryParseAsync{T}(HttpResponseMessage, ParseOptions, CancellationToken)"/>
-    public static Task<ParseResult<T>> TryParseAsync<T>(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+    /// <summary>Decodes the body to <typeparamref name="T"/>, and gives a failure as the result's error.</summary>
+    public static Task<ParseResult<T>> TryParseAsync<T>(
+        this Task<HttpResponseMessage> sending,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         ReadAsync<T>(sending, options, Ownership.Result, asText: false, cancellationToken).AsTask();
 
-    /// <inheritdoc cref="ResponseExtensions.ReadTextAsync"/>
-    public static async Task<string> ReadTextAsync(this Task<HttpResponseMessage> sending, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        (await ReadAsync<string>(sending, options, Ownership.Value, asText: true, cancellationToken).ConfigureAwait(false)).ValueOrThrow() ?? "";
+    /// <summary>The body as text, whatever its media type; <c>""</c> if it is empty.</summary>
+    /// <exception cref="ResponseException">The status is an error, the text cannot be decoded, or the network failed.</exception>
+    public static Task<string> ReadTextAsync(
+        this Task<HttpResponseMessage> sending,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        ReadAsync<string>(sending, options, Ownership.Value, asText: true, cancellationToken).TextAsync();
 
-    /// <inheritdoc cref="ResponseExtensions.ParseStreamAsync{T}(HttpResponseMessage, ParseOptions, CancellationToken)"/>
-    public static async IAsyncEnumerable<T?> ParseStreamAsync<T>(this Task<HttpResponseMessage> sending, ParseOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    /// <summary>The items of JSON, JSON Lines, an event stream or a multipart body.</summary>
+    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    public static IAsyncEnumerable<T?> ParseStreamAsync<T>(
+        this Task<HttpResponseMessage> sending,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        new ResponseItems<T>(token => ReceiveAsync<T>(sending, options, token), cancellationToken);
+
+    private static async ValueTask<(HttpResponseMessage, ReadPlan)> ReceiveAsync<T>(
+        Task<HttpResponseMessage> sending, ParseOptions? options, CancellationToken cancellationToken)
     {
         HttpResponseMessage response = (await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false)).ResponseOrThrow();
-        ReadPlan plan = ReadPlan.For(response, options, null, default) with { Ownership = Ownership.Value };
-        await foreach (T? item in ItemReader.ReadAsync<T>(response, plan, cancellationToken).ConfigureAwait(false))
-        {
-            yield return item;
-        }
+        return (response, ReadPlan.For(response, options, null, cancellationToken) with { Ownership = Ownership.Value });
     }
 
-    private static async ValueTask<ParseResult<T>> ReadAsync<T>(Task<HttpResponseMessage> sending, ParseOptions? options, Ownership ownership, bool asText, CancellationToken cancellationToken)
+    private static async ValueTask<ParseResult<T>> ReadAsync<T>(
+        Task<HttpResponseMessage> sending,
+        ParseOptions? options,
+        Ownership ownership,
+        bool asText,
+        CancellationToken cancellationToken)
     {
         ParseResult<T> sent = await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false);
-        return sent is { Error: null, Response: { } response }
-            ? await ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, null, cancellationToken) with { Ownership = ownership, AsText = asText }).ConfigureAwait(false)
-            : sent;
+        if (!sent.IsSuccess)
+        {
+            return sent;
+        }
+
+        ReadPlan plan = ReadPlan.For(sent.Response, options, null, cancellationToken);
+        plan = plan with { Ownership = ownership, AsText = asText };
+        return await ResponseReader.ReadAsync<T>(sent.Response, plan).ConfigureAwait(false);
     }
 
-    private static async ValueTask<ParseResult<T>> AwaitAsync<T>(Task<HttpResponseMessage> sending, CancellationToken cancellationToken)
+    private static async ValueTask<ParseResult<T>> AwaitAsync<T>(
+        Task<HttpResponseMessage> sending, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(sending);
         try
@@ -51,7 +78,11 @@ public static class ResponseTaskExtensions
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             // The send may have another token and go on; nobody else will dispose its response.
-            _ = sending.ContinueWith(static sent => sent.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            _ = sending.ContinueWith(
+                static sent => sent.Result.Dispose(),
+                CancellationToken.None,
+                TaskContinuationOptions.OnlyOnRanToCompletion,
+                TaskScheduler.Default);
             throw;
         }
         catch (Exception exception) when (ErrorFactory.IsSendFailure(exception))

@@ -1,13 +1,14 @@
-using MediumTypes;
+using System.Text;
+using System.Text.Json;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>Words each kind of failure.</summary>
 internal static class ErrorFactory
 {
-    /// <summary>Whether HttpClient threw for the network or a time-out, and not for its caller's cancellation or mistake.</summary>
+    /// <summary>Whether HttpClient threw for the network or the data, and not for its caller's cancellation or mistake.</summary>
     public static bool IsSendFailure(Exception exception) =>
-        exception is HttpRequestException or IOException or TimeoutException or OperationCanceledException { InnerException: TimeoutException };
+        TransportErrors.IsNetworkFailure(exception) || TransportErrors.IsCorruptData(exception);
 
     public static ResponseError OfSending(Exception exception, HttpRequestMessage? request, Type target)
     {
@@ -17,72 +18,123 @@ internal static class ErrorFactory
         }
 
         // "An error occurred while sending the request" says nothing without its cause.
-        string cause = exception is HttpRequestException { InnerException: { } inner } && !exception.Message.Contains(inner.Message, StringComparison.Ordinal)
-            ? $"{exception.Message} {inner.Message}"
-            : exception.Message;
-        return new(ResponseErrorKind.Network, $"failed: {SafeText.Line(cause)}", request, null)
+        string cause = exception.Message;
+        if (exception is HttpRequestException { InnerException: { } inner }
+            && !cause.Contains(inner.Message, StringComparison.Ordinal))
+        {
+            cause = $"{cause} {inner.Message}";
+        }
+
+        ResponseErrorKind kind = TransportErrors.IsCorruptData(exception) ? ResponseErrorKind.Parse : ResponseErrorKind.Network;
+        return new(kind, $"failed: {SafeText.Line(cause)}", request, null)
         {
             TargetType = target,
             InnerException = exception is OperationCanceledException ? exception.InnerException : exception,
         };
     }
 
-    public static async ValueTask<ResponseError> OfStatusAsync(HttpResponseMessage response, Type target, ReadPlan plan)
+    /// <summary>Reads the start of an error's body, and keeps it in the response.</summary>
+    public static async ValueTask<ResponseError> OfStatusAsync(
+        HttpResponseMessage response, BodyReader body, Type target, ReadPlan plan)
     {
         MediumType label = ResponseLabel.Received(response);
-        ArraySegment<byte> bytes = await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
-        HttpProblem? problem = ProblemReader.Read(bytes, label, plan.Options);
+        await body.PeekAsync().ConfigureAwait(false);
+        ReadSettings settings = plan.Options.ReadSettings;
+        string text = body.IsComplete ? BodyText.DecodeLoosely(body.Buffer.Bytes, label, settings) : "";
+        HttpProblem? problem = ProblemReader.Read(text, label, settings);
         string status = SafeText.Line($"{(int)response.StatusCode} {response.ReasonPhrase}".TrimEnd());
-
-        // A problem's title often only repeats the reason phrase.
-        string said = string.Join(" - ", new[] { problem?.Title, problem?.Detail }
-            .Where(text => !string.IsNullOrWhiteSpace(text) && text != response.ReasonPhrase).Select(text => SafeText.Line(text!)));
-        return new(ResponseErrorKind.Http, $"returned {status}{(said.Length > 0 ? $": {said}" : ".")}", response.RequestMessage, response)
+        string said = Explain(problem, text, response.ReasonPhrase);
+        string what = said.Length > 0 ? $"returned {status}: {said}" : $"returned {status}.";
+        var error = new ResponseError(ResponseErrorKind.Http, what, response.RequestMessage, response)
         {
             ContentType = label,
             TargetType = target,
-            BodyText = BodyText.Preview(bytes, label, plan.Options),
+            BodyText = body.Preview(label),
             Problem = problem,
+            Options = plan.Options,
         };
+        body.Keep();
+        return error;
     }
 
-    public static async ValueTask<ResponseError> OfMismatchAsync(HttpResponseMessage response, MediumType label, Type target, bool items, ReadPlan plan)
+    public static BodyException Mismatch(in MediumType label, Type target, bool items) =>
+        new($"No decoder gives {(items ? "a stream of that type" : "that type")} for it.{(items ? "" : Hint(label, target))}")
+        {
+            Remedy = "If the label is wrong, set ParseOptions.ContentType; else add a format to the registry.",
+        };
+
+    public static ResponseError OfEmptyBody(HttpResponseMessage response, Type target)
     {
-        // A stream of items may never end, so none of it is read for the error.
-        bool isItemStream = ResponseLabel.IsItemStream(label);
-        ArraySegment<byte> bytes = isItemStream ? default : await BodyLoader.LoadForErrorAsync(response, plan).ConfigureAwait(false);
-        string other = items ? ""
-            : isItemStream ? " Read its items with ParseStreamAsync."
-            : target == typeof(string) ? " ReadTextAsync reads any body as text."
-            : label.Matches("xml") ? " XmlSerializer needs reflection, and a public type with a parameterless constructor and members that it can set."
-            : "";
-        var fault = new BodyFault(
-            $"No decoder gives {(items ? "a stream of that type" : "that type")} for it.{other} If the label is wrong, set ParseOptions.ContentType; else add a decoder to the registry.");
-        return OfFault(fault, response, label, target, plan.Options, bytes);
+        var fault = new BodyException($"The body is empty. Ask for {TypeNames.Of(target)}? or use TryParseAsync.");
+        return OfFault(fault, response, ResponseLabel.Received(response), target, new ReadPlan(ParseOptions.Default, default));
     }
 
-    public static ResponseError OfEmptyBody(HttpResponseMessage response, Type target) =>
-        OfFault(new BodyFault($"The body is empty. Ask for {NameOf(target)}? or use TryParseAsync."), response, ResponseLabel.Received(response), target, ParseOptions.Default, default);
-
-    public static ResponseError OfFault(BodyFault fault, HttpResponseMessage response, MediumType label, Type target, ParseOptions options, ArraySegment<byte> bytes)
+    /// <param name="fault">What went wrong.</param>
+    /// <param name="response">The response.</param>
+    /// <param name="label">What its body was read as.</param>
+    /// <param name="target">The type that was asked for.</param>
+    /// <param name="plan">The read.</param>
+    /// <param name="body">What holds the body's start, if any was read.</param>
+    public static ResponseError OfFault(
+        BodyException fault,
+        HttpResponseMessage response,
+        in MediumType label,
+        Type target,
+        ReadPlan plan,
+        BodyReader? body = null)
     {
-        string place = fault.Position is null ? "" : $" at {SafeText.Line(fault.Position.ToString())}";
-        string what = fault.Kind == ResponseErrorKind.Network
-            ? $"failed while its body was read{place}"
-            : $"returned {(label.IsEmpty ? "a body with no Content-Type" : SafeText.Line(label.Name))} that cannot be read as {NameOf(target)}{place}";
-        string guess = fault.InnerException is System.Text.Json.JsonException && ResponseLabel.IsOftenJson(label)
-            ? " It was tried as JSON; if it is something else, set ParseOptions.ContentType."
-            : "";
-        return new(fault.Kind, $"{what}: {SafeText.Line(fault.Message)}{guess}", response.RequestMessage, response)
+        string place = fault.Place.Length == 0 ? "" : $" at {SafeText.Line(fault.Place)}";
+        string sent = label.IsEmpty ? "a body with no Content-Type" : SafeText.Line(label.Name);
+        (ResponseErrorKind kind, string what) = fault.Failure switch
+        {
+            BodyFailure.Network => (ResponseErrorKind.Network, $"failed while its body was read{place}"),
+            BodyFailure.Reported => (ResponseErrorKind.Http, $"reported an error{place}"),
+            _ => (ResponseErrorKind.Parse, $"returned {sent} that cannot be read as {TypeNames.Of(target)}{place}"),
+        };
+        bool wasGuessed = plan.IsJsonGuess || (fault.InnerException is JsonException && ResponseLabel.IsOftenJson(label));
+        string? guess = wasGuessed && kind == ResponseErrorKind.Parse
+            ? "It was tried as JSON; if it is something else, set ParseOptions.ContentType."
+            : null;
+        string?[] sentences = [$"{what}:", SafeText.Line(fault.Message), fault.Remedy, guess];
+        return new(kind, string.Join(' ', sentences.OfType<string>()), response.RequestMessage, response)
         {
             ContentType = label,
             TargetType = target,
-            Position = fault.Position,
-            BodyText = fault.ItemText ?? BodyText.Preview(bytes, label, options),
+            Position = place.Length == 0 ? null : new BodyPosition(fault),
+            BodyText = fault.ItemText ?? body?.Preview(label),
+            ItemText = fault.ItemText,
             InnerException = fault.InnerException,
+            Options = plan.Options,
         };
     }
 
-    private static string NameOf(Type type) =>
-        type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>" : type.Name;
+    /// <summary>What an error's body says went wrong, or nothing.</summary>
+    private static string Explain(HttpProblem? problem, string text, string? reasonPhrase)
+    {
+        // A problem's title often only repeats the reason phrase.
+        string?[] parts = problem is { Title: not null } or { Detail: not null }
+            ? [problem.Title, problem.Detail]
+            : [ExplainJson(Encoding.UTF8.GetBytes(text))];
+        IEnumerable<string> said = parts.OfType<string>().Where(part => !string.IsNullOrWhiteSpace(part) && part != reasonPhrase);
+        return string.Join(" - ", said.Select(SafeText.Quote));
+    }
+
+    private static string? ExplainJson(byte[] text) => JsonPrefix.StartsObjectOrArray(text) ? ErrorExplanation.Find(text) : null;
+
+    private static string Hint(in MediumType label, Type target)
+    {
+        if (ResponseLabel.IsItemStream(label))
+        {
+            return " Read its items with ParseStreamAsync.";
+        }
+
+        if (target == typeof(string))
+        {
+            return " ReadTextAsync reads any body as text.";
+        }
+
+        return label.Matches("xml")
+            ? " XML needs reflection, and a type with a JSON or parameterless constructor and members that it can set."
+            : "";
+    }
 }

@@ -6,9 +6,8 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using MediumTypes.Shared;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>Writes a <see cref="ResponseError"/> or a <see cref="ResponseException"/> as JSON.</summary>
 internal static class ErrorJson

@@ -5,10 +5,12 @@ namespace ResponseParsing;
 /// <summary>The problem details (RFC 9457) of an error response. A member of the wrong JSON type is null.</summary>
 public sealed class HttpProblem
 {
+    internal static readonly string[] StandardMembers = ["type", "title", "status", "detail", "instance"];
+
     internal HttpProblem(IReadOnlyDictionary<string, JsonElement> members)
     {
         Members = members;
-        Extensions = members.Where(member => member.Key is not ("type" or "title" or "status" or "detail" or "instance")).ToDictionary();
+        Extensions = members.Where(member => !StandardMembers.Contains(member.Key)).ToDictionary();
     }
 
     /// <summary>The URI of the kind of problem.</summary>

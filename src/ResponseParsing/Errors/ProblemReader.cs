@@ -1,16 +1,15 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using MediumTypes;
-using ResponseParsing.Internal.Decoders;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>Finds RFC 9457 problem details in an error body. It never fails: a body without them gives null.</summary>
 internal static class ProblemReader
 {
-    public static HttpProblem? Read(ReadOnlySpan<byte> bytes, MediumType label, ParseOptions options)
+    public static HttpProblem? Read(string text, in MediumType label, ReadSettings settings)
     {
         bool isXml = label.Name == "application/problem+xml";
         if (!isXml && !label.Matches("json"))
@@ -20,26 +19,56 @@ internal static class ProblemReader
 
         try
         {
-            string text = BodyText.DecodeLoosely(bytes, label, options);
-            var root = JsonElement.Parse(isXml ? ToJson(XmlDecoder.Load(text, options).Root!).ToJsonString() : text);
+            string json = isXml ? ToJson(new XmlSource(text, settings).Read(XDocument.Load).Root!).ToJsonString() : text;
+            var root = JsonElement.Parse(json);
 
             // Writing it now finds the escapes that are no text, which would throw on a later read.
-            root.WriteTo(new Utf8JsonWriter(new System.Buffers.ArrayBufferWriter<byte>()));
-            var problem = new HttpProblem(root.EnumerateObject().DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value));
+            using var check = new Utf8JsonWriter(new ArrayBufferWriter<byte>());
+            root.WriteTo(check);
+            var problem = new HttpProblem(MembersOf(root));
 
             // Many servers label their problems as plain JSON.
             return label.Subtype == "problem" || problem.Title is not null || problem.Detail is not null ? problem : null;
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException or BodyFault)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidOperationException or ArgumentException or BodyException)
         {
             return null;
         }
     }
 
+    /// <summary>A standard member in another case gets its standard name, unless a member has that already.</summary>
+    private static Dictionary<string, JsonElement> MembersOf(JsonElement root)
+    {
+        Dictionary<string, JsonElement> members = [];
+        foreach (JsonProperty member in root.EnumerateObject())
+        {
+            string lower = member.Name.ToLowerInvariant();
+            bool isStandard = HttpProblem.StandardMembers.Contains(lower) && !root.TryGetProperty(lower, out _);
+            members.TryAdd(isStandard ? lower : member.Name, member.Value);
+        }
+
+        return members;
+    }
+
     // RFC 9457 appendix B: an element is a member, and "i" elements are the items of an array.
-    private static JsonNode ToJson(XElement element) =>
-        !element.HasElements
-            ? element.Name.LocalName == "status" && int.TryParse(element.Value, CultureInfo.InvariantCulture, out int status) ? JsonValue.Create(status) : JsonValue.Create(element.Value)
-        : element.Elements().All(child => child.Name.LocalName == "i") ? new JsonArray([.. element.Elements().Select(ToJson)])
-        : new JsonObject(element.Elements().DistinctBy(child => child.Name.LocalName).Select(child => KeyValuePair.Create(child.Name.LocalName, (JsonNode?)ToJson(child))));
+    private static JsonNode ToJson(XElement element)
+    {
+        if (!element.HasElements)
+        {
+            bool isStatus = element.Name.LocalName.Equals("status", StringComparison.OrdinalIgnoreCase);
+            return isStatus && int.TryParse(element.Value, CultureInfo.InvariantCulture, out int status)
+                ? JsonValue.Create(status)
+                : JsonValue.Create(element.Value);
+        }
+
+        if (element.Elements().All(child => child.Name.LocalName == "i"))
+        {
+            return new JsonArray([.. element.Elements().Select(ToJson)]);
+        }
+
+        return new JsonObject(element.Elements()
+            .DistinctBy(child => child.Name.LocalName)
+            .Select(child => KeyValuePair.Create(child.Name.LocalName, (JsonNode?)ToJson(child))));
+    }
 }

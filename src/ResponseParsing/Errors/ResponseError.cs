@@ -1,7 +1,7 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
-using MediumTypes;
-using ResponseParsing.Internal;
+using System.Text.Json.Serialization.Metadata;
 
 namespace ResponseParsing;
 
@@ -60,9 +60,52 @@ public sealed class ResponseError
     /// <summary>Your own facts about the error. They are part of its JSON.</summary>
     public IDictionary<string, object?> Properties { get; } = new Dictionary<string, object?>();
 
+    /// <summary>The options of the read that failed.</summary>
+    internal ParseOptions Options { get; init; } = ParseOptions.Default;
+
+    /// <summary>The text of the streamed item or error event that failed. The body around it is gone.</summary>
+    internal string? ItemText { get; init; }
+
+    /// <summary>
+    /// Decodes the error's body to a type of your own, whatever the status. Null if there is no response, or no body.
+    /// </summary>
+    /// <exception cref="ResponseException">The body cannot be read as that type.</exception>
+    public Task<T?> ParseAsync<T>(ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        ReadAsync<T>(null, options, cancellationToken);
+
+    /// <inheritdoc cref="ParseAsync{T}(ParseOptions, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public Task<T?> ParseAsync<T>(
+        JsonTypeInfo<T> typeInfo, ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        ReadAsync<T>(typeInfo, options, cancellationToken);
+
+    /// <inheritdoc cref="ParseAsync{T}(ParseOptions, CancellationToken)"/>
+    [OverloadResolutionPriority(-2)]
+    public Task<T?> ParseAsync<T>(CancellationToken cancellationToken) => ReadAsync<T>(null, null, cancellationToken);
+
     /// <summary>The error as JSON: its name, message, facts and properties, and no stack.</summary>
     public string ToJson() => ErrorJson.ToJson(this);
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;
+
+    private async Task<T?> ReadAsync<T>(JsonTypeInfo? typeInfo, ParseOptions? options, CancellationToken cancellationToken)
+    {
+        if (Response is null || Kind == ResponseErrorKind.Network)
+        {
+            return default;
+        }
+
+        HttpResponseMessage source = Response;
+        if (ItemText is not null)
+        {
+            var item = new StringContent(ItemText, null, "application/json");
+            source = new HttpResponseMessage { Content = item, RequestMessage = Response.RequestMessage };
+        }
+
+        // An override of the label was meant for the body that was hoped for.
+        ParseOptions merged = ParseOptions.Merge(options, Options.ForOtherBody())!;
+        var plan = new ReadPlan(merged, cancellationToken) { TypeInfo = typeInfo, IgnoreStatus = true };
+        return (await ResponseReader.ReadAsync<T>(source, plan).ConfigureAwait(false)).ValueOrThrow();
+    }
 }

@@ -1,51 +1,117 @@
-using System.Net.Http.Headers;
-using MediumTypes;
-using ResponseParsing.Internal;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ResponseParsing;
 
 /// <summary>One part of a multipart body. It is held in memory, and decoded by the same options when asked.</summary>
 public sealed class BodyPart
 {
-    // A part is read as a response of its own, so that it has every decoder and error that a body has.
-    private readonly HttpResponseMessage _response;
+    private readonly RawPart _part;
+    private readonly HttpRequestMessage? _request;
     private readonly ParseOptions _options;
+    private ContentDisposition? _disposition;
 
-    internal BodyPart(HttpResponseMessage response, ParseOptions options)
+    internal BodyPart(RawPart part, HttpRequestMessage? request, ParseOptions options)
     {
-        _response = response;
+        _part = part;
+        _request = request;
         _options = options;
     }
 
     /// <summary>Every header of the part, by name in any letter case.</summary>
-    public IReadOnlyDictionary<string, string> Headers { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, string> Headers => _part.Headers;
 
     /// <summary>The part's media type; <c>text/plain</c> if it states none (RFC 2046 5.1).</summary>
-    public MediumType ContentType => ResponseLabel.Received(_response);
+    public MediumType ContentType => MediumType.TryParseContentType(Label, out MediumType type) ? type : default;
 
     /// <summary>The field name in Content-Disposition, or null.</summary>
-    public string? Name => Unquote(Disposition?.Name);
+    public string? Name => Disposition.Name;
 
     /// <summary>The file name in Content-Disposition, or null. It is the sender's text: never use it as a path unchecked.</summary>
-    public string? FileName => Disposition?.FileNameStar ?? Unquote(Disposition?.FileName);
+    public string? FileName => Disposition.FileName;
 
-    private ContentDispositionHeaderValue? Disposition => _response.Content.Headers.ContentDisposition;
+    private string Label => _part.Header("Content-Type") ?? "text/plain";
+
+    private ContentDisposition Disposition => _disposition ??= ContentDisposition.Parse(_part.Header("Content-Disposition"));
 
     /// <summary>Decodes the part to <typeparamref name="T"/>.</summary>
     /// <exception cref="ResponseException">It cannot be decoded.</exception>
-    public async Task<T?> ParseAsync<T>(ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        (await ResponseReader.ReadAsync<T>(_response, Plan(options, cancellationToken)).ConfigureAwait(false)).ValueOrThrow();
+    public Task<T?> ParseAsync<T>(ParseOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ReadPlan plan = Plan(options, cancellationToken);
+        return IsAsItLies(plan) && typeof(T) == typeof(byte[]) && plan.Options.Registry == ParserRegistry.Default
+            ? Task.FromResult((T?)(object)_part.Content.ToArray())
+            : ResponseReader.ReadAsync<T>(AsResponse(), plan).ValueAsync();
+    }
+
+    /// <inheritdoc cref="ParseAsync{T}(ParseOptions, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public Task<T?> ParseAsync<T>(CancellationToken cancellationToken) => ParseAsync<T>(null, cancellationToken);
 
     /// <summary>Decodes the part to the natural value for its media type.</summary>
     /// <exception cref="ResponseException">It cannot be decoded.</exception>
-    public Task<object?> ParseAsync(ParseOptions? options = null, CancellationToken cancellationToken = default) => ParseAsync<object>(options, cancellationToken);
+    public Task<object?> ParseAsync(ParseOptions? options = null, CancellationToken cancellationToken = default) =>
+        ParseAsync<object>(options, cancellationToken);
+
+    /// <inheritdoc cref="ParseAsync(ParseOptions, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public Task<object?> ParseAsync(CancellationToken cancellationToken) => ParseAsync<object>(null, cancellationToken);
 
     /// <summary>The part as text, whatever its media type.</summary>
     /// <exception cref="ResponseException">Its charset is unknown or its bytes are invalid.</exception>
-    public Task<string> ReadTextAsync(ParseOptions? options = null, CancellationToken cancellationToken = default) =>
-        ResponseReader.ReadTextAsync(_response, Plan(options, cancellationToken));
+    public Task<string> ReadTextAsync(ParseOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ReadPlan plan = Plan(options, cancellationToken);
+        try
+        {
+            if (IsAsItLies(plan) && plan.Options.ContentTypeOverride is null)
+            {
+                return Task.FromResult(BodyText.Decode(_part.Content.Span, ContentType, plan.Options.ReadSettings));
+            }
+        }
+        catch (BodyException)
+        {
+            // The read below fails in the same way, and words the error.
+        }
 
-    private static string? Unquote(string? value) => value is null ? null : Microsoft.Net.Http.Headers.HeaderUtilities.UnescapeAsQuotedString(value).Value;
+        return ResponseReader.ReadTextAsync(AsResponse(), plan);
+    }
 
-    private ReadPlan Plan(ParseOptions? options, CancellationToken cancellationToken) => new(ParseOptions.Merge(options, _options)!, cancellationToken);
+    /// <inheritdoc cref="ReadTextAsync(ParseOptions, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public Task<string> ReadTextAsync(CancellationToken cancellationToken) => ReadTextAsync(null, cancellationToken);
+
+    /// <summary>Whether the part's bytes need nothing done to them, and nothing stands in the way of reading them.</summary>
+    private bool IsAsItLies(ReadPlan plan) =>
+        !_part.IsEncoded && _part.Content.Length <= plan.Options.MaxBodySize && plan.Options.Progress is null
+        && !plan.CallerToken.IsCancellationRequested;
+
+    /// <summary>A part is read as a response of its own, so that it has every decoder and error that a body has.</summary>
+    private HttpResponseMessage AsResponse()
+    {
+        HttpContent content;
+        try
+        {
+            MemoryMarshal.TryGetArray(_part.Decode(), out ArraySegment<byte> bytes);
+            content = new ByteArrayContent(bytes.Array ?? [], bytes.Offset, bytes.Count);
+        }
+        catch (BodyException fault)
+        {
+            content = new BrokenContent(fault, _part.Content.ToArray());
+        }
+
+        content.Headers.TryAddWithoutValidation("Content-Type", Label);
+        foreach (string name in (string[])["Content-Disposition", "Content-Encoding"])
+        {
+            if (_part.Header(name) is { } value)
+            {
+                content.Headers.TryAddWithoutValidation(name, value);
+            }
+        }
+
+        return new HttpResponseMessage { RequestMessage = _request, Content = content };
+    }
+
+    private ReadPlan Plan(ParseOptions? options, CancellationToken cancellationToken) =>
+        new(ParseOptions.Merge(options, _options)!, cancellationToken);
 }

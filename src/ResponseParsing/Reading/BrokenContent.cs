@@ -1,11 +1,13 @@
 using System.Net;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
-/// <summary>Stands for a body that was read in part, so that a second read fails as the first did and never sees only the rest.</summary>
-internal sealed class BrokenContent(BodyFault fault, ArraySegment<byte> start) : HttpContent
+/// <summary>Stands for a body that was read in part, so that a second read fails as the first did, and never sees only the rest.</summary>
+internal sealed class BrokenContent(BodyException fault, byte[] start) : HttpContent
 {
-    public LoadedBody Body => new(start, Pooled: false, fault);
+    public BodyException Fault => fault;
+
+    public byte[] Start => start;
 
     protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => Task.FromException(fault);
 

@@ -1,86 +1,94 @@
-namespace ResponseParsing.Internal.Streams;
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+
+namespace ResponseParsing;
 
 /// <summary>
-/// A content's stream, with network failures marked as such. A buffered content's stream is shared with its other
-/// readers, so it is left open and at its start.
+/// A content's stream, which reports progress and marks network failures as such. A buffered content's stream is shared
+/// with its other readers, so it is left open and at its start.
 /// </summary>
-internal sealed class ContentStream(Stream raw, HttpResponseMessage? owned = null) : ReadOnlyStream
+internal sealed class ContentStream(Stream raw, IProgress<TransferProgress>? progress, long? total) : ReadOnlyStream
 {
-    private const int MaxCodings = 3;
-
     private long _position;
 
-    /// <summary>Opens a body to be read as it arrives. Disposing the stream releases the connection.</summary>
-    public static async ValueTask<(Stream? Stream, ResponseError? Error)> TryOpenAsync(HttpResponseMessage response, Type target, ReadPlan plan)
-    {
-        try
-        {
-            HttpContent content = response.Content is BrokenContent broken ? throw broken.Body.Fault! : response.Content;
-            Stream raw = await OpenRawAsync(content, content.ReadAsStreamAsync(plan.Token), plan.Token).ConfigureAwait(false);
-            var stream = new ContentStream(raw, plan.Ownership == Ownership.Caller || raw is MemoryStream ? null : response);
-            return (Decode(stream, ResponseLabel.Raw(content.Headers, "Content-Encoding") ?? ""), null);
-        }
-        catch (Exception exception) when (exception is BodyFault || BodyFault.IsNetworkFailure(exception))
-        {
-            return (null, ErrorFactory.OfFault(exception as BodyFault ?? BodyFault.Network(exception), response, ResponseLabel.Received(response), target, plan.Options, default));
-        }
-    }
+    /// <summary>Whether the content keeps its bytes, so that it can be read again.</summary>
+    public bool IsBuffered { get; } = raw.CanSeek;
 
-    public static async ValueTask<Stream> OpenRawAsync(HttpContent content, Task<Stream> opening, CancellationToken cancellationToken)
+    /// <summary>What to dispose with this stream.</summary>
+    public HttpResponseMessage? Owner { get; set; }
+
+    /// <summary>The coding that the handler would have undone, and that is left on these bytes.</summary>
+    public string? HandlersCoding { get; private init; }
+
+    public static async ValueTask<ContentStream> OpenAsync(HttpContent content, Task<Stream> opening, long length, ReadPlan plan)
     {
         Stream raw = await opening.ConfigureAwait(false);
-        if (raw.CanSeek)
+        if (!raw.CanRead)
         {
-            raw.Position = 0;
+            // A content gives the same stream to everyone, and ReadFromJsonAsync closes it. A buffered one has its bytes.
+            raw = new MemoryStream(await content.ReadAsByteArrayAsync(plan.Token).ConfigureAwait(false), writable: false);
         }
 
-        // A content gives the same stream to everyone, and ReadFromJsonAsync closes it. A buffered one still has its bytes.
-        return raw.CanRead ? raw : new MemoryStream(await content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false), writable: false);
+        // AutomaticDecompression's streams end in silence on data that is cut short, so ours take their place.
+        (Stream source, string? coding) = raw switch
+        {
+            GZipStream gzip => (gzip.BaseStream, "gzip"),
+            BrotliStream brotli => (brotli.BaseStream, "br"),
+            _ => (raw, null),
+        };
+        long? total = length < 0 ? null : length;
+        return new ContentStream(source, plan.Options.Progress, source.CanSeek ? source.Length : total)
+        {
+            HandlersCoding = coding,
+        };
     }
 
-    /// <summary>Undoes each content coding, the last applied first.</summary>
-    public static Stream Decode(Stream stream, string contentEncoding)
+    /// <summary>This stream with every coding undone.</summary>
+    /// <exception cref="BodyException">A coding is not supported.</exception>
+    public Stream Decode(string? contentEncoding)
     {
-        // Some servers put "none", "binary" or a charset here, and send the body as it is.
-        string[] codings = [.. contentEncoding.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Where(coding => coding is not ("identity" or "none" or "binary") && Charsets.Find(coding) is null)];
-        if (codings.Length > MaxCodings || !codings.All(DecompressingStream.Supports))
-        {
-            throw new BodyFault($"The Content-Encoding '{contentEncoding}' is not supported: up to {MaxCodings} of gzip, deflate and br are.");
-        }
-
-        return Enumerable.Reverse(codings).Aggregate(stream, (inner, coding) => new DecompressingStream(inner, coding));
+        Stream stream = HandlersCoding is null ? this : new DecompressingStream(this, HandlersCoding);
+        return contentEncoding is null ? stream : ContentCodings.Decode(stream, contentEncoding);
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
+        int read;
         try
         {
-            if (!raw.CanSeek)
-            {
-                return await raw.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
-            }
-
-            raw.Position = _position;
-            int read = await raw.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
-            _position += read;
-            raw.Position = 0;
-            return read;
+            read = IsBuffered ? ReadShared(buffer.Span) : await raw.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception exception) when (BodyFault.IsNetworkFailure(exception))
+        catch (Exception exception) when (TransportErrors.OfReading(exception) is { } fault)
         {
-            throw BodyFault.Network(exception);
+            throw fault;
         }
+
+        _position += read;
+        if (read > 0 || (_position == 0 && !buffer.IsEmpty))
+        {
+            progress?.Report(new TransferProgress(_position, total));
+        }
+
+        return read;
     }
 
     protected override void Dispose(bool disposing)
     {
-        if (!raw.CanSeek)
+        if (!IsBuffered)
         {
             raw.Dispose();
         }
 
-        owned?.Dispose();
+        Owner?.Dispose();
         base.Dispose(disposing);
+    }
+
+    private int ReadShared(Span<byte> buffer)
+    {
+        raw.Position = _position;
+        int read = raw.Read(buffer);
+        raw.Position = 0;
+        return read;
     }
 }

@@ -1,8 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Net.Http.Headers;
-using MediumTypes;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing;
 

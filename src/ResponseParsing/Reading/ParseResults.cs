@@ -1,4 +1,4 @@
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>One result stands behind both the Try calls and the throwing ones.</summary>
 internal static class ParseResults
@@ -18,4 +18,7 @@ internal static class ParseResults
     }
 
     public static async Task<T?> ValueAsync<T>(this ValueTask<ParseResult<T>> reading) => (await reading.ConfigureAwait(false)).ValueOrThrow();
+
+    public static async Task<string> TextAsync(this ValueTask<ParseResult<string>> reading) =>
+        (await reading.ConfigureAwait(false)).ValueOrThrow() ?? "";
 }

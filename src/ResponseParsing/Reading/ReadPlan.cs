@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization.Metadata;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>Who holds the response once it is read.</summary>
 internal enum Ownership : byte
@@ -31,9 +31,21 @@ internal sealed record ReadPlan(ParseOptions Options, CancellationToken CallerTo
     /// <summary>Whether the body is decoded even under an error status.</summary>
     public bool IgnoreStatus { get; init; }
 
+    /// <summary>Whether the body is tried as JSON though its label does not suggest it.</summary>
+    public bool IsJsonGuess { get; init; }
+
     public static ReadPlan For(HttpResponseMessage response, ParseOptions? options, JsonTypeInfo? typeInfo, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);
-        return new(ParseOptions.Merge(options, ParseState.Find(response.RequestMessage)?.Options) ?? ParseOptions.Default, cancellationToken) { TypeInfo = typeInfo };
+        ParseOptions? merged = ParseOptions.Merge(options, RequestState.Find(response.RequestMessage)?.Options);
+        return new(merged ?? ParseOptions.Default, cancellationToken) { TypeInfo = typeInfo };
     }
+
+    public Wanted Wanting(Type type, bool items = false) => new(type, items, SettingsWith(Options, TypeInfo));
+
+    /// <summary>Supplied metadata tells every format the type's members, which a Native AOT app cannot find out.</summary>
+    public static ReadSettings SettingsWith(ParseOptions options, JsonTypeInfo? typeInfo) =>
+        typeInfo is null || RuntimeSupport.HasReflection
+            ? options.ReadSettings
+            : options.ReadSettings with { JsonOptions = typeInfo.Options };
 }

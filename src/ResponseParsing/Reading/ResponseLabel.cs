@@ -1,8 +1,6 @@
 using System.Net.Http.Headers;
-using MediumTypes;
-using ResponseParsing.Internal.Decoders;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>Finds a body's media type, and the decoder for it.</summary>
 internal static class ResponseLabel
@@ -11,7 +9,8 @@ internal static class ResponseLabel
     private static readonly MediumType Json = MediumType.Parse("application/json");
 
     /// <summary>A header as it was sent. The typed properties are null for many real values.</summary>
-    public static string? Raw(HttpHeaders headers, string name) => headers.NonValidated.TryGetValues(name, out HeaderStringValues values) ? values.ToString() : null;
+    public static string? Raw(HttpHeaders headers, string name) =>
+        headers.NonValidated.TryGetValues(name, out HeaderStringValues values) ? values.ToString() : null;
 
     public static MediumType Received(HttpResponseMessage response) =>
         MediumType.TryParseContentType(Raw(response.Content.Headers, "Content-Type"), out MediumType type) ? type : default;
@@ -20,18 +19,33 @@ internal static class ResponseLabel
     public static MediumType Effective(HttpResponseMessage response, ParseOptions options)
     {
         MediumType received = Received(response);
-        return options.ContentTypeOverride is not { } chosen ? received
-            : chosen.Charset is null && received.Charset is { Length: <= 64 } charset ? chosen.WithParameter("charset", charset)
+        if (options.ContentTypeOverride is not { } chosen)
+        {
+            return received;
+        }
+
+        return chosen.Charset is null && received.Charset is { Length: <= 64 } charset
+            ? chosen.WithParameter("charset", charset)
             : chosen;
     }
 
-    public static BodyDecoder? FindDecoder(in MediumType label, Type type, bool items, ParseOptions options) =>
-        options.Registry.Find(label, type, items)
-        ?? (options.GuessJson && (items || (type != typeof(string) && type != typeof(object))) && IsOftenJson(label) ? options.Registry.Find(Json, type, items) : null);
+    /// <summary>The decoder that the label calls for, or JSON's under a label that often stands for JSON.</summary>
+    public static BodyDecoder? FindDecoder(in MediumType label, in Wanted wanted, ParseOptions options) =>
+        options.Registry.Find(label, wanted) ?? (IsOftenJson(label) ? FindGuess(wanted, options) : null);
+
+    /// <summary>The JSON decoder, if this read may guess. A read of text, or of whatever comes, never does.</summary>
+    public static BodyDecoder? FindGuess(in Wanted wanted, ParseOptions options)
+    {
+        bool isTyped = wanted.IsItems || (wanted.Type != typeof(string) && wanted.Type != typeof(object));
+        return options.GuessJson && isTyped ? options.Registry.Find(Json, wanted) : null;
+    }
 
     /// <summary>Whether a body of this type may go on without end, and so is read only when asked for.</summary>
     public static bool IsItemStream(in MediumType label) =>
-        ParserRegistry.Default.Find(label, typeof(object)) is JsonLinesDecoder or EventStreamDecoder;
+        label.Name is "application/stream+json" or "multipart/x-mixed-replace"
+        || ParserRegistry.Default.Find(label, new Wanted(typeof(object), IsItems: false, ReadSettings.Default))
+            is FormatDecoder { Format: JsonLinesFormat or EventFormat };
 
-    public static bool IsOftenJson(in MediumType label) => label.Name is "" or "text/plain" or "text/json" or "application/octet-stream";
+    public static bool IsOftenJson(in MediumType label) =>
+        label.Name is "" or "text/plain" or "text/json" or "application/octet-stream";
 }

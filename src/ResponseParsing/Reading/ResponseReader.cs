@@ -1,130 +1,148 @@
 using System.Net;
 using System.Runtime.CompilerServices;
-using MediumTypes;
-using ResponseParsing.Internal.Decoders;
-using ResponseParsing.Internal.Streams;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
 /// <summary>The one path from a response to a value: status, label, decoder, bytes.</summary>
 internal static class ResponseReader
 {
     public static bool IsError(HttpResponseMessage response, ParseOptions options) =>
-        !response.IsSuccessStatusCode && response.StatusCode != HttpStatusCode.NotModified && options.AllowStatus?.Invoke(response.StatusCode) != true;
+        !response.IsSuccessStatusCode
+        && response.StatusCode != HttpStatusCode.NotModified
+        && options.AllowStatus?.Invoke(response.StatusCode) != true;
 
     public static bool HasNoBody(HttpResponseMessage response) =>
-        response.StatusCode is HttpStatusCode.NoContent or HttpStatusCode.ResetContent or HttpStatusCode.NotModified || response.RequestMessage?.Method == HttpMethod.Head;
+        response.StatusCode is HttpStatusCode.NoContent or HttpStatusCode.ResetContent or HttpStatusCode.NotModified
+        || response.RequestMessage?.Method == HttpMethod.Head;
 
-    public static async Task<string> ReadTextAsync(HttpResponseMessage response, ReadPlan plan) =>
-        (await ReadAsync<string>(response, plan with { AsText = true }).ConfigureAwait(false)).ValueOrThrow() ?? "";
+    public static Task<string> ReadTextAsync(HttpResponseMessage response, ReadPlan plan) =>
+        ReadAsync<string>(response, plan with { AsText = true }).TextAsync();
 
     public static ValueTask<ParseResult<T>> ReadAsync<T>(HttpResponseMessage response, ReadPlan plan)
     {
-        if (plan.CallerToken.IsCancellationRequested || (!plan.IgnoreStatus && IsError(response, plan.Options)) || HasNoBody(response))
+        bool isError = !plan.IgnoreStatus && IsError(response, plan.Options);
+        if (isError || plan.CallerToken.IsCancellationRequested || HasNoBody(response))
         {
-            return ReadUndecodedAsync<T>(response, null, plan);
+            return ReadStatusAsync<T>(response, isError, plan);
         }
 
         MediumType label = ResponseLabel.Effective(response, plan.Options);
-        BodyDecoder? decoder = plan.AsText ? TextDecoder.Instance : ResponseLabel.FindDecoder(label, typeof(T), items: false, plan.Options);
-        return decoder is null ? ReadUndecodedAsync<T>(response, label, plan)
-            : decoder is BytesDecoder && typeof(T) == typeof(Stream) ? OpenAsync<T>(response, plan)
-            : ReadBufferedAsync<T>(response, label, decoder, plan);
-    }
-
-    /// <summary>Frees the connection of a response that the caller cannot dispose. A body kept in memory stays readable.</summary>
-    public static void Release(HttpResponseMessage response, ReadPlan plan)
-    {
-        if (plan.Ownership != Ownership.Caller && response.Content is not (ByteArrayContent or BrokenContent))
+        BodyDecoder? decoder =
+            plan.AsText ? FormatDecoder.Text : ResponseLabel.FindDecoder(label, plan.Wanting(typeof(T)), plan.Options);
+        if (decoder is BytesDecoder && typeof(T) == typeof(Stream))
         {
-            response.Content.Dispose();
+            return OpenAsync<T>(response, label, plan);
         }
+
+        return ReadBodyAsync<T>(response, label, decoder, plan);
     }
 
-    /// <summary>An error status, an empty body, or a body whose label no decoder serves.</summary>
-    private static async ValueTask<ParseResult<T>> ReadUndecodedAsync<T>(HttpResponseMessage response, MediumType? unserved, ReadPlan plan)
+    /// <summary>An error status, or a response that has no body.</summary>
+    private static async ValueTask<ParseResult<T>> ReadStatusAsync<T>(HttpResponseMessage response, bool isError, ReadPlan plan)
     {
         // Of the responses without a body, only a 205 can still hold its connection.
-        bool holdsConnection = !HasNoBody(response) || response.StatusCode == HttpStatusCode.ResetContent;
-        try
-        {
-            plan.CallerToken.ThrowIfCancellationRequested();
-            return unserved is { } label ? ParseResults.Failed<T>(await ErrorFactory.OfMismatchAsync(response, label, typeof(T), items: false, plan).ConfigureAwait(false))
-                : !plan.IgnoreStatus && IsError(response, plan.Options) ? ParseResults.Failed<T>(await ErrorFactory.OfStatusAsync(response, typeof(T), plan).ConfigureAwait(false))
-                : ParseResults.Empty<T>(response);
-        }
-        finally
-        {
-            if (holdsConnection)
-            {
-                Release(response, plan);
-            }
-        }
+        bool holdsConnection = isError || !HasNoBody(response) || response.StatusCode == HttpStatusCode.ResetContent;
+        using BodyReader? body = holdsConnection ? new BodyReader(response, plan) : null;
+        plan.CallerToken.ThrowIfCancellationRequested();
+        return isError
+            ? ParseResults.Failed<T>(await ErrorFactory.OfStatusAsync(response, body!, typeof(T), plan).ConfigureAwait(false))
+            : ParseResults.Empty<T>(response);
     }
 
-    private static async ValueTask<ParseResult<T>> OpenAsync<T>(HttpResponseMessage response, ReadPlan plan)
+    private static async ValueTask<ParseResult<T>> OpenAsync<T>(HttpResponseMessage response, MediumType label, ReadPlan plan)
     {
-        (Stream? stream, ResponseError? error) = await ContentStream.TryOpenAsync(response, typeof(T), plan).ConfigureAwait(false);
-        if (error is null)
+        var body = new BodyReader(response, plan);
+        if (await body.HandOverAsync().ConfigureAwait(false) is { } stream)
         {
-            return ParseResults.Of(response, (T?)(object?)stream);
+            return ParseResults.Of(response, (T)(object)stream);
         }
 
-        Release(response, plan);
-        return ParseResults.Failed<T>(error);
+        using (body)
+        {
+            return ParseResults.Failed<T>(ErrorFactory.OfFault(body.Fault!, response, label, typeof(T), plan));
+        }
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private static async ValueTask<ParseResult<T>> ReadBufferedAsync<T>(HttpResponseMessage response, MediumType label, BodyDecoder decoder, ReadPlan plan)
+    private static async ValueTask<ParseResult<T>> ReadBodyAsync<T>(
+        HttpResponseMessage response, MediumType label, BodyDecoder? decoder, ReadPlan plan)
     {
-        LoadedBody? loaded = null;
-        ParseResult<T>? result = null;
-        try
+        using var body = new BodyReader(response, plan);
+        if (decoder is null)
         {
-            loaded = await BodyLoader.LoadAsync(response, plan.Options.MaxBodySize, plan).ConfigureAwait(false);
-            return result = loaded.Fault is { } fault ? Failed<T>(fault, response, label, loaded.Bytes, plan)
-                : decoder is SpanDecoder builtIn ? Decode<T>(builtIn, response, label, loaded.Bytes, plan)
-                : await DecodeAsync<T>(decoder, response, label, (loaded = loaded.Detach()).Bytes, plan).ConfigureAwait(false);
-        }
-        finally
-        {
-            if (plan.Ownership != Ownership.Value || result is { IsSuccess: false })
+            decoder = await JsonGuess.ForValueAsync(body, label, typeof(T), plan).ConfigureAwait(false);
+            if (decoder is null)
             {
-                loaded?.KeepIn(response);
+                return Unserved<T>(response, body, label, plan);
             }
 
-            loaded?.Dispose();
-            Release(response, plan);
+            plan = plan with { IsJsonGuess = true };
         }
-    }
 
-    private static ParseResult<T> Failed<T>(BodyFault fault, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan) =>
-        ParseResults.Failed<T>(ErrorFactory.OfFault(fault, response, label, typeof(T), plan.Options, bytes));
+        long limit = plan.Options.MaxBodySize;
+        if (!body.IsStatedOver(limit))
+        {
+            await body.ReadAsync(limit).ConfigureAwait(false);
+        }
 
-    /// <summary>These decoders keep no hold on the bytes, so they read the pooled buffer itself.</summary>
-    private static ParseResult<T> Decode<T>(SpanDecoder decoder, HttpResponseMessage response, in MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
-    {
+        if (!body.IsComplete || body.Buffer.Length > limit)
+        {
+            return Failed<T>(body.Fault ?? BodyException.BodyTooLarge(limit), response, body, label, plan);
+        }
+
+        T? value = default;
+        bool hasValue = false;
         try
         {
-            return bytes.Count == 0 && decoder.EmptyMeansNoValue ? ParseResults.Empty<T>(response) : ParseResults.Of(response, decoder.Decode<T>(bytes, label, plan.Options, plan.TypeInfo));
+            var given = new ResponseBody(response, label, plan, body.Buffer);
+            if (decoder is not BuiltInDecoder builtIn)
+            {
+                body.Buffer.Unpool();
+                value = await decoder.DecodeAsync<T>(given, plan.Token).ConfigureAwait(false);
+                hasValue = value is not null;
+            }
+            else if (!body.IsEmpty || builtIn.ReadsEmptyBody(typeof(T)))
+            {
+                object? read = await builtIn.ReadAsync(given, typeof(T), plan.Token).ConfigureAwait(false);
+                hasValue = read is not null;
+                value = hasValue ? (T?)read : default;
+            }
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
-            return Failed<T>(BodyFault.From(exception), response, label, bytes, plan);
-        }
-    }
-
-    private static async ValueTask<ParseResult<T>> DecodeAsync<T>(BodyDecoder decoder, HttpResponseMessage response, MediumType label, ArraySegment<byte> bytes, ReadPlan plan)
-    {
-        try
-        {
-            return ParseResults.Of(response, await decoder.DecodeAsync<T>(new ResponseBody(response, label, plan, bytes), plan.Token).ConfigureAwait(false));
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
+            bool isLate = exception is OperationCanceledException && plan.Token.IsCancellationRequested;
+            BodyException fault = isLate ? TransportErrors.TimedOut(exception) : BodyException.From(exception);
+            ParseResult<T> failed = Failed<T>(fault, response, body, label, plan);
             plan.CallerToken.ThrowIfCancellationRequested();
-            BodyFault fault = exception is OperationCanceledException && plan.Token.IsCancellationRequested ? BodyLoader.TimedOut(exception) : BodyFault.From(exception);
-            return Failed<T>(fault, response, label, bytes, plan);
+            return failed;
         }
+
+        if (plan.Ownership != Ownership.Value)
+        {
+            body.Keep();
+        }
+
+        return new ParseResult<T>(response, value, hasValue, error: null);
+    }
+
+    /// <summary>No decoder gives the type for this label. That is no error if there is nothing to decode.</summary>
+    private static ParseResult<T> Unserved<T>(HttpResponseMessage response, BodyReader body, in MediumType label, ReadPlan plan)
+    {
+        body.Keep();
+        if (body.IsEmpty || body.StatedLength == 0)
+        {
+            return ParseResults.Empty<T>(response);
+        }
+
+        BodyException fault = ErrorFactory.Mismatch(label, typeof(T), items: false);
+        return ParseResults.Failed<T>(ErrorFactory.OfFault(fault, response, label, typeof(T), plan, body));
+    }
+
+    private static ParseResult<T> Failed<T>(
+        BodyException fault, HttpResponseMessage response, BodyReader body, in MediumType label, ReadPlan plan)
+    {
+        ResponseError error = ErrorFactory.OfFault(fault, response, label, typeof(T), plan, body);
+        body.Keep(fault);
+        return ParseResults.Failed<T>(error);
     }
 }

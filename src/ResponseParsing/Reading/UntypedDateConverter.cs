@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing;
 
@@ -62,8 +61,15 @@ public sealed class UntypedDateConverter : JsonConverter<object>
         return statesOffset && element.TryGetDateTimeOffset(out DateTimeOffset time) ? time : text;
     }
 
-    private static object ToNumber(JsonElement element) =>
-        element.TryGetInt64(out long whole) ? whole
-        : element.GetRawText() is { Length: <= DecimalDigits } digits && !digits.AsSpan().ContainsAny('e', 'E') ? element.GetDecimal()
-        : element;
+    private static object ToNumber(JsonElement element)
+    {
+        if (element.TryGetInt64(out long whole))
+        {
+            return whole;
+        }
+
+        string digits = element.GetRawText();
+        bool fitsDecimal = digits.Length <= DecimalDigits && !digits.AsSpan().ContainsAny('e', 'E');
+        return fitsDecimal ? element.GetDecimal() : element;
+    }
 }

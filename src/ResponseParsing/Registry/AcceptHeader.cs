@@ -1,23 +1,45 @@
-using MediumTypes;
-using ResponseParsing.Internal.Decoders;
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
 
-namespace ResponseParsing.Internal;
+namespace ResponseParsing;
 
-/// <summary>Derives an Accept header from the decoders that can give a type.</summary>
-internal static class AcceptHeader
+/// <summary>Derives the Accept header for a type from the decoders that can give it, once.</summary>
+internal sealed class AcceptHeader(Registration[] registrations)
 {
-    public static string For(IEnumerable<Registration> registrations, Type type, bool items)
+    private readonly Known _forWebDefaults = new();
+
+    // JSON options decide which types a format holds.
+    private readonly ConditionalWeakTable<JsonSerializerOptions, Known> _byOptions = [];
+
+    public string For(in Wanted wanted)
     {
-        string header = string.Join(", ", registrations.Reverse()
-            .Where(registration => registration.Gives(type, items))
-            .Select(registration => (Range: Sendable(registration.Range), Weight: registration.Decoder.WeightFor(type, items)))
-            .OrderByDescending(entry => entry.Weight)
-            .DistinctBy(entry => entry.Range)
-            .Select(entry => entry.Weight < 1 ? entry.Range.WithQuality(entry.Weight) : entry.Range));
-        return header.Length == 0 || (!items && BytesDecoder.IsRaw(type)) ? "*/*" : header;
+        Known known = wanted.Settings.JsonOptions is { } json ? _byOptions.GetOrCreateValue(json) : _forWebDefaults;
+        ConcurrentDictionary<Type, string> headers = wanted.IsItems ? known.Items : known.Values;
+        return headers.TryGetValue(wanted.Type, out string? header) ? header : headers.GetOrAdd(wanted.Type, Derive(wanted));
     }
 
     // RFC 9110 has no range with a wildcard type and any other subtype, and a server may refuse a header that has one.
     private static MediumType Sendable(MediumType range) =>
         range.Type == "*" && range.Name != "*/*" ? MediumType.Parse("application" + range.ToString()[1..]) : range;
+
+    private string Derive(Wanted wanted)
+    {
+        IEnumerable<MediumType> ranges = Enumerable.Reverse(registrations)
+            .Where(registration => !registration.Asked.IsEmpty && registration.Gives(wanted))
+            .Select(found => (Range: Sendable(found.Asked), Weight: found.Decoder.WeightFor(wanted.Type, wanted.IsItems)))
+            .Where(entry => entry.Weight > 0)
+            .OrderByDescending(entry => entry.Weight)
+            .DistinctBy(entry => entry.Range)
+            .Select(entry => entry.Weight < 1 ? entry.Range.WithQuality(entry.Weight) : entry.Range);
+        string header = string.Join(", ", ranges);
+        return header.Length == 0 || (!wanted.IsItems && BytesDecoder.IsRaw(wanted.Type)) ? "*/*" : header;
+    }
+
+    private sealed class Known
+    {
+        public ConcurrentDictionary<Type, string> Values { get; } = new();
+
+        public ConcurrentDictionary<Type, string> Items { get; } = new();
+    }
 }

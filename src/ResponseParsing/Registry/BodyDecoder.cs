@@ -22,6 +22,10 @@ public abstract class BodyDecoder
     public virtual IAsyncEnumerable<T?> DecodeItemsAsync<T>(ResponseBody body, CancellationToken cancellationToken) =>
         throw new NotSupportedException($"{GetType().Name} does not decode items.");
 
+    internal virtual bool CanDecode(Type type, ReadSettings settings) => CanDecode(type);
+
+    internal virtual bool CanDecodeItems(Type itemType, ReadSettings settings) => CanDecodeItems(itemType);
+
     /// <summary>The weight of this decoder's patterns in an Accept header that asks for a type.</summary>
     internal virtual double WeightFor(Type type, bool items) => 1;
 }

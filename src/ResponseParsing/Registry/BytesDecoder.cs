@@ -1,9 +1,6 @@
-using System.Text.Json.Serialization.Metadata;
-using MediumTypes;
+namespace ResponseParsing;
 
-namespace ResponseParsing.Internal.Decoders;
-
-internal sealed class BytesDecoder : SpanDecoder
+internal sealed class BytesDecoder : BuiltInDecoder
 {
     public static BytesDecoder Instance { get; } = new();
 
@@ -12,8 +9,10 @@ internal sealed class BytesDecoder : SpanDecoder
 
     public override bool CanDecode(Type type) => type == typeof(object) || type == typeof(byte[]);
 
-    public override T? Decode<T>(ReadOnlySpan<byte> bytes, in MediumType label, ParseOptions options, JsonTypeInfo? typeInfo) where T : default =>
-        (T)(object)bytes.ToArray();
+    public override bool ReadsEmptyBody(Type type) => true;
+
+    public override ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken) =>
+        new(body.Buffer!.CopyStart(int.MaxValue));
 
     internal override double WeightFor(Type type, bool items) => 0.1;
 }

@@ -1,4 +1,4 @@
-namespace ResponseParsing.Internal.Decoders;
+namespace ResponseParsing;
 
 internal sealed class DelegateDecoder<TValue>(Func<ResponseBody, CancellationToken, Task<TValue>> decode) : BodyDecoder
 {

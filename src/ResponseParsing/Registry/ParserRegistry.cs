@@ -1,7 +1,4 @@
-using System.Collections.Concurrent;
-using MediumTypes;
-using ResponseParsing.Internal;
-using ResponseParsing.Internal.Decoders;
+using System.Runtime.CompilerServices;
 
 namespace ResponseParsing;
 
@@ -12,35 +9,51 @@ namespace ResponseParsing;
 public sealed class ParserRegistry
 {
     private readonly Registration[] _registrations;
-    private readonly ConcurrentDictionary<Type, string> _accepts = new();
-    private readonly ConcurrentDictionary<Type, string> _itemAccepts = new();
+    private readonly AcceptHeader _accept;
+
+    // True for Default and what is built on it. One built on Empty reads only the labels that it is given.
+    private readonly bool _readsAnyText;
     private PatternIndex? _index;
 
-    private ParserRegistry(Registration[] registrations) => _registrations = registrations;
+    private ParserRegistry(Registration[] registrations, bool readsAnyText)
+    {
+        _registrations = registrations;
+        _readsAnyText = readsAnyText;
+        _accept = new AcceptHeader(registrations);
+    }
 
     /// <summary>No decoders. Only <c>byte[]</c> and <see cref="Stream"/> can be read with it.</summary>
-    public static ParserRegistry Empty { get; } = new([]);
+    public static ParserRegistry Empty { get; } = new([], readsAnyText: false);
 
     /// <summary>Text, JSON, XML, forms, multipart, JSON lines and sequences, server-sent events, and bytes for the rest.</summary>
-    public static ParserRegistry Default { get; } = Empty
+    public static ParserRegistry Default { get; } = new ParserRegistry([], readsAnyText: true)
         .With("*/*", BytesDecoder.Instance)
-        .With("text/*", TextDecoder.Instance)
-        .With("application/javascript", TextDecoder.Instance)
-        .With("application/x-www-form-urlencoded", new FormDecoder())
+        .With("text/*", FormatDecoder.Text)
+        .With("application/javascript", FormatDecoder.Text)
+        .WithDefault(BodyFormat.Form)
         .With("multipart/*", new MultipartDecoder())
-        .With("text/event-stream", new EventStreamDecoder())
-        .With("json-seq", new JsonLinesDecoder(Framing.Sequence))
-        .With("application/jsonl", new JsonLinesDecoder(Framing.Lines))
-        .With("application/x-ndjson", new JsonLinesDecoder(Framing.Lines))
-        .With("xml", new XmlDecoder())
-        .With("json", new JsonDecoder());
+        .WithDefault(BodyFormat.Events)
+        .WithDefault(BodyFormat.JsonLines, askedFor: 4)
+        .WithDefault(BodyFormat.Xml)
+        .WithDefault(BodyFormat.Json);
 
     // Built on first use, so that a chain of With calls builds one index.
     private PatternIndex Index => _index ??= new PatternIndex(_registrations);
 
+    /// <summary>A registry that also reads a format, and asks for it ahead of those that it has already.</summary>
+    public ParserRegistry With(BodyFormat format)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        var decoder = new FormatDecoder(format, isAdded: true);
+        Registration own = new(format.Reads[0], decoder) { Asked = format.MediaType.WithoutParameter("charset") };
+        return WithBestFirst([own, .. format.Reads.Skip(1).Select(range => new Registration(range, decoder))]);
+    }
+
     /// <summary>A registry that also reads a pattern or shorthand, with the decoder that <see cref="Default"/> has for it.</summary>
     /// <exception cref="MediumTypeFormatException">The pattern is not valid.</exception>
-    public ParserRegistry With(string pattern) => With(pattern, range => Default.Find(range, typeof(object))!);
+    [OverloadResolutionPriority(1)]
+    public ParserRegistry With(string pattern) =>
+        With(pattern, range => Default.Find(range, new Wanted(typeof(object), IsItems: false, ReadSettings.Default))!);
 
     /// <summary>A registry that also decodes a pattern or shorthand to <typeparamref name="T"/> with a delegate.</summary>
     /// <exception cref="MediumTypeFormatException">The pattern is not valid.</exception>
@@ -59,17 +72,50 @@ public sealed class ParserRegistry
     }
 
     /// <summary>Whether a decoder gives <typeparamref name="T"/> for a media type. Allocates nothing.</summary>
-    public bool CanDecode<T>(MediumType contentType) => Find(contentType, typeof(T)) is not null;
+    public bool CanDecode<T>(MediumType contentType) =>
+        Find(contentType, new Wanted(typeof(T), IsItems: false, ReadSettings.Default)) is not null;
 
     /// <summary>The Accept header that asks for whatever can be decoded to <typeparamref name="T"/>, JSON first.</summary>
-    public string GetAccept<T>() => GetAccept(typeof(T), items: false);
+    public string GetAccept<T>() => GetAccept(new Wanted(typeof(T), IsItems: false, ReadSettings.Default));
 
-    internal string GetAccept(Type type, bool items) =>
-        (items ? _itemAccepts : _accepts).GetOrAdd(type, static (type, state) => AcceptHeader.For(state._registrations, type, state.items), (_registrations, items));
+    internal string GetAccept(in Wanted wanted) => _accept.For(wanted);
 
-    internal BodyDecoder? Find(in MediumType contentType, Type type, bool items = false) =>
-        Index.Find(contentType.IsEmpty ? ResponseLabel.Bytes : contentType, type, items) ?? (!items && BytesDecoder.IsRaw(type) ? BytesDecoder.Instance : null);
+    internal BodyDecoder? Find(in MediumType contentType, in Wanted wanted)
+    {
+        BodyDecoder? decoder = Index.Find(contentType.IsEmpty ? ResponseLabel.Bytes : contentType, wanted);
+        if (decoder is not null || wanted.IsItems)
+        {
+            return decoder;
+        }
 
-    private ParserRegistry With(string pattern, Func<MediumType, BodyDecoder> decoderFor) =>
-        new([.. _registrations, .. MediumPattern.Parse(pattern).Ranges.Reverse().Select(range => new Registration(range.WithoutParameter("q"), decoderFor(range)))]);
+        if (BytesDecoder.IsRaw(wanted.Type))
+        {
+            return BytesDecoder.Instance;
+        }
+
+        return _readsAnyText && wanted.Type == typeof(string) && TextLabels.IsText(contentType) ? FormatDecoder.Text : null;
+    }
+
+    private ParserRegistry With(string pattern, Func<MediumType, BodyDecoder> decoderFor)
+    {
+        var parsed = MediumPattern.Parse(pattern);
+        IEnumerable<MediumType> ranges = parsed.Ranges.Select(range => range.WithoutParameter("q"));
+        return WithBestFirst(ranges.Select(range => new Registration(range, decoderFor(range))
+        {
+            // RFC 9512 deprecates the shorthand's other names, so they are read but not asked for.
+            Asked = parsed.ToString() == "yaml" && range.Name is not ("application/yaml" or "*/*+yaml") ? default : range,
+        }));
+    }
+
+    /// <param name="format">One of the built-in formats.</param>
+    /// <param name="askedFor">How many of its labels Accept lists. The rest are rare.</param>
+    private ParserRegistry WithDefault(BodyFormat format, int askedFor = int.MaxValue)
+    {
+        var decoder = new FormatDecoder(format);
+        return WithBestFirst(format.Reads.Select(
+            (range, index) => new Registration(range, decoder) { Asked = index < askedFor ? range : default }));
+    }
+
+    private ParserRegistry WithBestFirst(IEnumerable<Registration> added) =>
+        new([.. _registrations, .. added.Reverse()], _readsAnyText);
 }

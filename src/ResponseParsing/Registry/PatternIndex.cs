@@ -1,15 +1,6 @@
-using MediumTypes;
-using ResponseParsing.Internal.Decoders;
-using Lookup = System.Collections.Generic.Dictionary<string, ResponseParsing.Internal.PatternIndex.Entry[]>.AlternateLookup<System.ReadOnlySpan<char>>;
+using Lookup = System.Collections.Generic.Dictionary<string, ResponseParsing.PatternIndex.Entry[]>.AlternateLookup<System.ReadOnlySpan<char>>;
 
-namespace ResponseParsing.Internal;
-
-/// <summary>One range and its decoder.</summary>
-internal sealed record Registration(MediumType Range, BodyDecoder Decoder)
-{
-    public bool Gives(Type type, bool items) =>
-        items ? Decoder.CanDecodeItems(type) : (Decoder.ServesRawTypes || !BytesDecoder.IsRaw(type)) && Decoder.CanDecode(type);
-}
+namespace ResponseParsing;
 
 /// <summary>Finds the best registration for a type with three look-ups at most, however many patterns there are.</summary>
 internal sealed class PatternIndex
@@ -31,21 +22,21 @@ internal sealed class PatternIndex
         _others = [.. entries.Where(entry => entry.Registration.Range is { Type: "*" } and not { Subtype: "*", Suffix: not "" })];
     }
 
-    public BodyDecoder? Find(in MediumType contentType, Type type, bool items)
+    public BodyDecoder? Find(in MediumType contentType, in Wanted wanted)
     {
         MediumTypeSpan label = contentType.AsSpan();
-        Entry? best = Improve(null, At(_byName, label.Name), contentType, type, items);
+        Entry? best = Improve(null, At(_byName, label.Name), contentType, wanted);
         if (best is null)
         {
-            best = Improve(best, At(_bySuffix, LastSuffix(label.Name)), contentType, type, items);
-            best = Improve(best, At(_byType, label.Type), contentType, type, items);
-            best = Improve(best, _others, contentType, type, items);
+            best = Improve(best, At(_bySuffix, LastSuffix(label.Name)), contentType, wanted);
+            best = Improve(best, At(_byType, label.Type), contentType, wanted);
+            best = Improve(best, _others, contentType, wanted);
         }
 
         return best?.Registration.Decoder;
     }
 
-    private static Entry? Improve(Entry? best, Entry[] candidates, in MediumType contentType, Type type, bool items)
+    private static Entry? Improve(Entry? best, Entry[] candidates, in MediumType contentType, in Wanted wanted)
     {
         foreach (Entry entry in candidates)
         {
@@ -54,7 +45,7 @@ internal sealed class PatternIndex
                 break;
             }
 
-            if (contentType.Matches(entry.Pattern) && entry.Registration.Gives(type, items))
+            if (contentType.Matches(entry.Pattern) && entry.Registration.Gives(wanted))
             {
                 return entry;
             }

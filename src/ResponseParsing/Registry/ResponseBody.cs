@@ -1,22 +1,26 @@
 using System.Net.Http.Headers;
-using System.Text.Json.Serialization.Metadata;
-using MediumTypes;
-using ResponseParsing.Internal;
 
 namespace ResponseParsing;
 
 /// <summary>A body as a decoder sees it, with any Content-Encoding undone.</summary>
 public sealed class ResponseBody
 {
+    private readonly ReadPlan _plan;
     private Stream? _stream;
 
-    internal ResponseBody(HttpResponseMessage response, MediumType contentType, ReadPlan plan, ArraySegment<byte> bytes, Stream? stream = null)
+    internal ResponseBody(HttpResponseMessage response, in MediumType contentType, ReadPlan plan, BodyBuffer buffer)
     {
         Response = response;
         ContentType = contentType;
-        Options = plan.Options;
-        TypeInfo = plan.TypeInfo;
-        Bytes = bytes;
+        _plan = plan;
+        Buffer = buffer;
+    }
+
+    internal ResponseBody(HttpResponseMessage response, in MediumType contentType, ReadPlan plan, Stream stream)
+    {
+        Response = response;
+        ContentType = contentType;
+        _plan = plan;
         _stream = stream;
     }
 
@@ -27,28 +31,26 @@ public sealed class ResponseBody
     public HttpContentHeaders Headers => Response.Content.Headers;
 
     /// <summary>The options in force, with the limits that a decoder should keep.</summary>
-    public ParseOptions Options { get; }
+    public ParseOptions Options => _plan.Options;
 
     /// <summary>The bytes. They are in memory, except while items are streamed. A decoder need not dispose this.</summary>
-    public Stream Stream => _stream ??= new MemoryStream(Bytes.Array!, Bytes.Offset, Bytes.Count, writable: false);
+    public Stream Stream => _stream ??= Buffer!.Unpool().OpenRead();
 
     internal HttpResponseMessage Response { get; }
 
-    internal JsonTypeInfo? TypeInfo { get; }
-
-    /// <summary>The buffered bytes; no array while items are streamed.</summary>
-    internal ArraySegment<byte> Bytes { get; }
+    /// <summary>The whole body; null while items are streamed.</summary>
+    internal BodyBuffer? Buffer { get; }
 
     /// <summary>The body as text, by its byte-order mark, its charset or its own declaration.</summary>
-    public async Task<string> ReadTextAsync(CancellationToken cancellationToken = default)
-    {
-        if (Bytes.Array is not null)
-        {
-            return BodyText.Decode(Bytes, ContentType, Options);
-        }
+    public Task<string> ReadTextAsync(CancellationToken cancellationToken = default) =>
+        For(BodyFormat.Text).ReadTextAsync(cancellationToken).AsTask();
 
-        var plan = new ReadPlan(Options, cancellationToken);
-        using LoadedBody loaded = await BodyLoader.ReadAsync(Stream, expected: -1, Options.MaxBodySize, plan).ConfigureAwait(false);
-        return loaded.Fault is null ? BodyText.Decode(loaded.Bytes, ContentType, Options) : throw loaded.Fault;
+    /// <summary>This body as a format sees it.</summary>
+    internal IncomingBody For(BodyFormat format)
+    {
+        ReadSettings settings = Options.ReadSettings;
+        return Buffer is null
+            ? new(format, ContentType, settings, Stream) { TypeInfo = _plan.TypeInfo, IsJsonGuess = _plan.IsJsonGuess }
+            : new(format, ContentType, settings, Buffer) { TypeInfo = _plan.TypeInfo, IsJsonGuess = _plan.IsJsonGuess };
     }
 }

@@ -1,0 +1,45 @@
+using Microsoft.AspNetCore.OutputCaching;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>The negotiators whose choices make up the cache keys of one endpoint.</summary>
+internal sealed class KeyedNegotiators(HeaderNegotiator[] negotiators)
+{
+    private const int MaxCount = 8;
+
+    public HeaderNegotiator[] All => negotiators;
+
+    public void Learn(HeaderNegotiator added)
+    {
+        lock (this)
+        {
+            bool isKnown = negotiators.Any(known => known.HeaderName == added.HeaderName && known.Offers.SequenceEqual(added.Offers));
+            negotiators = isKnown || negotiators.Length == MaxCount ? negotiators : [.. negotiators, added];
+        }
+    }
+}
+
+/// <summary>A request feature: the choices that the request's cache key was made from, before its handler ran.</summary>
+internal sealed class CacheVariant(OutputCacheContext cache, KeyedNegotiators endpoint, (HeaderNegotiator Offers, int Index)[] keyed)
+{
+    /// <summary>
+    /// Told of each real choice. If the key does not settle it, the response is not stored, and the endpoint's later
+    /// keys take it in.
+    /// </summary>
+    public void Check(HeaderNegotiator offers, int index)
+    {
+        bool isKeyed = cache.CacheVaryByRules.HeaderNames.Contains(offers.HeaderName, StringComparer.OrdinalIgnoreCase)
+            || keyed.Any(key => Settles(key.Offers, key.Index, offers, index));
+        if (!isKeyed)
+        {
+            cache.AllowCacheStorage = false;
+            endpoint.Learn(offers);
+        }
+    }
+
+    // The best of many offers is also the best of any few that include it.
+    private static bool Settles(HeaderNegotiator many, int keyedIndex, HeaderNegotiator few, int index) =>
+        many.HeaderName == few.HeaderName
+        && few.Offers.All(many.Offers.Contains)
+        && many.Offers.ElementAtOrDefault(keyedIndex) == few.Offers.ElementAtOrDefault(index);
+}

@@ -1,0 +1,44 @@
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>Refuses a request before an action with side effects runs, where the action's type says what it could send.</summary>
+internal sealed class ActionGate : IActionFilter, IOrderedFilter
+{
+    // Last, so that a 400 from validation and the app's own filters come first.
+    public int Order => int.MaxValue;
+
+    public void OnActionExecuting(ActionExecutingContext context)
+    {
+        HttpContext http = context.HttpContext;
+        if (http.Request.IsSafe() || context.ActionDescriptor is not ControllerActionDescriptor action)
+        {
+            return;
+        }
+
+        Type type = FormatterMenus.ValueTypeOf(action);
+        bool isLeftToMvc = type == typeof(object) || type == typeof(string) || type.IsAssignableTo(typeof(Stream));
+        if (isLeftToMvc || Admission.Of(http) is not null || Chooser.IsAnsweringError(http) || FormatterSelector.HasFormatInUrl(http))
+        {
+            return;
+        }
+
+        if (http.RequestServices.GetRequiredService<FormatterMenus>().For(action) is { SelfChoosing: [], Negotiator: { } offers }
+            && http.RequestServices.GetRequiredService<Chooser>().Precheck(http, offers) is { } refusal)
+        {
+            context.Result = new Refused(refusal);
+        }
+    }
+
+    public void OnActionExecuted(ActionExecutedContext context)
+    {
+    }
+
+    private sealed class Refused(Refusal refusal) : IActionResult
+    {
+        public Task ExecuteResultAsync(ActionContext context) => refusal.ExecuteAsync(context.HttpContext);
+    }
+}

@@ -1,0 +1,50 @@
+namespace MediumTypes.AspNetCore;
+
+/// <summary>One way to read a type: a range, its format, and whether the type is put together from items.</summary>
+internal sealed record RequestFormat(MediumPattern Pattern, BodyFormat Format, RequestItems? Items);
+
+/// <summary>The formats that can read one type from a request.</summary>
+internal sealed class RequestFormats
+{
+    private readonly RequestFormat[] _ways;
+
+    public RequestFormats(BodyFormat[] formats, Type type, ReadSettings settings)
+    {
+        RequestItems? items = RuntimeSupport.HasReflection ? RequestItems.For(type) : null;
+        List<RequestFormat> ways = [];
+        foreach (BodyFormat format in formats)
+        {
+            bool readsItems = items is not null && format.CanReadItems(items.ItemType, settings);
+            bool readsWhole = !(readsItems && items!.IsLazy) && format.CanRead(type, settings);
+            IEnumerable<MediumType> ranges = readsWhole || readsItems ? format.Reads : [];
+            ways.AddRange(ranges.Select(
+                range => new RequestFormat(MediumPattern.Parse(range.ToString()), format, readsWhole ? null : items)));
+        }
+
+        // A format that names the type wins over an earlier one with a wildcard.
+        _ways = [.. ways.OrderBy(way => way.Pattern.Ranges[0], MediumType.PreferenceComparer)];
+        IEnumerable<string> own = ways.Select(way => way.Format.Reads[0].Name);
+        IEnumerable<string> named = ways.Select(way => way.Pattern.ToString()).Where(name => !name.Contains('*'));
+        Preferred = [.. own.Distinct()];
+        Taken = [.. own.Union(named)];
+    }
+
+    /// <summary>Each format's own media type.</summary>
+    public string[] Preferred { get; }
+
+    /// <summary>Every media type that is read by name, the formats' own first.</summary>
+    public string[] Taken { get; }
+
+    public RequestFormat? Find(in MediumType label)
+    {
+        foreach (RequestFormat way in _ways)
+        {
+            if (label.Matches(way.Pattern))
+            {
+                return way;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>The one path from a request to a value: label, format, codings, limit. It never guesses.</summary>
+internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions json)
+{
+    private readonly ReadSettings _settings = new() { IsRequest = true, JsonOptions = json, MaxBodySize = long.MaxValue };
+    private readonly ConcurrentDictionary<Type, RequestFormats> _byType = new();
+
+    public static bool IsBodysFault(Exception exception) =>
+        exception is not (OperationCanceledException or OutOfMemoryException or RequestBodyException);
+
+    /// <summary>The Content-Type. Unlike a response's, it is never the last of a list: a browser judges only the first safe.</summary>
+    public static MediumType LabelOf(HttpRequest request) =>
+        request.Headers.ContentType is [var only] && MediumType.TryParseLenient(only, out MediumType label) ? label : default;
+
+    public RequestFormats FormatsFor(Type type) => _byType.TryGetValue(type, out RequestFormats? known)
+        ? known
+        : _byType.GetOrAdd(type, new RequestFormats(formats, type, _settings));
+
+    /// <summary>The body's value; null if there is none.</summary>
+    /// <exception cref="RequestBodyException">The body is refused.</exception>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<object?> ReadAsync(HttpRequest request, Type type, CancellationToken cancellationToken)
+    {
+        RequestFormats ways = FormatsFor(type);
+        MediumType label = LabelOf(request);
+        RequestFormat? way = ways.Find(label);
+        if (way is null)
+        {
+            return HasNoBody(request) ? null : throw NotTaken(label, ways, type);
+        }
+
+        bool isForm = way.Format is FormFormat;
+        if (isForm)
+        {
+            FormGuard.RestoreBody(request);
+        }
+
+        Stream? decoded = null;
+        try
+        {
+            CheckCharset(label);
+            long limit = request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? long.MaxValue;
+            decoded = RequestHeaders.Join(request.Headers.ContentEncoding) is { } codings
+                ? ContentCodings.Decode(new RequestStream(request.Body, long.MaxValue), codings, isRequest: true)
+                : null;
+            if (way.Items is not null)
+            {
+                return await ReadItemsAsync(request, way, ways, new RequestStream(decoded ?? request.Body, limit), cancellationToken);
+            }
+
+            using var buffer = new BodyBuffer(decoded is null ? request.ContentLength ?? -1 : -1);
+            await buffer.FillAsync(decoded ?? request.Body, limit, cancellationToken);
+            if (!buffer.IsComplete)
+            {
+                throw BodyException.BodyTooLarge(limit);
+            }
+
+            if (isForm && await FormGuard.CheckAsync(request, buffer) is { } failure)
+            {
+                throw failure;
+            }
+
+            return buffer.Length == 0 && !way.Format.ReadsEmptyBody
+                ? null
+                : await way.Format.ReadAsync(new IncomingBody(way.Format, label, _settings, buffer), type, cancellationToken);
+        }
+        catch (Exception exception) when (IsBodysFault(exception))
+        {
+            throw Explain(exception, label, ways, item: null);
+        }
+        finally
+        {
+            // Items may still be read after this returns.
+            if (decoded is not null)
+            {
+                request.HttpContext.Response.RegisterForDispose(decoded);
+            }
+        }
+    }
+
+    private static bool HasNoBody(HttpRequest request) =>
+        request.ContentLength == 0 || request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false;
+
+    private static void CheckCharset(in MediumType label)
+    {
+        if (label.Charset is { Length: > 0 } charset and not ("utf-8" or "binary") && Charsets.Find(charset) is null)
+        {
+            throw BodyText.UnknownCharset(charset);
+        }
+    }
+
+    private static Exception NotTaken(in MediumType label, RequestFormats ways, Type type)
+    {
+        if (ways.Taken is [])
+        {
+            return new InvalidOperationException(
+                $"None of the formats given to AddContentNegotiation can read a {type}. Add one that can, such as AddJson().");
+        }
+
+        string cause = label.IsEmpty ? "The body has no readable Content-Type." : $"The media type {SafeText.Quote(label.Name)} is not taken.";
+        return new RequestBodyException(StatusCodes.Status415UnsupportedMediaType, $"{cause} Send {string.Join(" or ", ways.Preferred)}.")
+        {
+            Taken = ("Accept", ways.Taken),
+        };
+    }
+
+    private static Exception Explain(Exception exception, in MediumType label, RequestFormats ways, long? item)
+    {
+        // The server itself refused: the body is too long, too slow, or cut short.
+        if ((exception as BadHttpRequestException ?? exception.InnerException) is BadHttpRequestException refused)
+        {
+            return new RequestBodyException(refused.StatusCode, refused.Message, refused);
+        }
+
+        var fault = BodyException.From(exception);
+        fault.Item = item;
+        return fault.Failure == BodyFailure.Configuration
+            ? new InvalidOperationException(fault.Message, fault)
+            : RequestBodyException.Of(fault, label, ways.Taken);
+    }
+
+    private ValueTask<object?> ReadItemsAsync(
+        HttpRequest request, RequestFormat way, RequestFormats ways, Stream stream, CancellationToken cancellationToken)
+    {
+        if (HasNoBody(request))
+        {
+            return default;
+        }
+
+        var body = new IncomingBody(way.Format, LabelOf(request), _settings, stream);
+        return way.Items!.ReadAsync(way.Format, body, (exception, item) => Explain(exception, body.MediaType, ways, item), cancellationToken);
+    }
+}

@@ -1,0 +1,54 @@
+using System.Reflection;
+using Microsoft.AspNetCore.Builder;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>
+/// Refuses a request before its handler runs, where the handler's type says what it could send. It stands where
+/// WithContentNegotiation was called, so that a filter added earlier still answers first.
+/// </summary>
+/// <param name="offers">What the handler may be able to send.</param>
+/// <param name="chooser">The app's rules.</param>
+/// <param name="mayAnswerOtherwise">Whether an error, or a value of another type, may come in its place.</param>
+/// <param name="mayLabelText">Whether it returns a string, and can give that any Content-Type.</param>
+/// <param name="next">The rest of the filters.</param>
+internal sealed class AcceptGate(
+    Negotiator offers, Chooser chooser, bool mayAnswerOtherwise, bool mayLabelText, EndpointFilterDelegate next)
+{
+    private const int OwnFilters = 2;
+
+    public static EndpointFilterDelegate Create(EndpointFilterFactoryContext context, EndpointBuilder endpoint, EndpointFilterDelegate next)
+    {
+        var responder = Responder.Of(context.ApplicationServices);
+        var shape = ReturnShape.Of(context.MethodInfo.ReturnType);
+        Negotiator? offers = responder.Chooser.NegotiatorFor(shape.Values.SelectMany(responder.Menus.NamesFor).Distinct());
+        if (shape.MayPass || offers is null || endpoint.Metadata.OfType<AcceptRoute>().Any())
+        {
+            return next;
+        }
+
+        bool canSetLabel = context.MethodInfo.GetParameters().Any(GivesResponse) || endpoint.FilterFactories.Count > OwnFilters;
+        bool mayLabelText = canSetLabel && shape.Values.Contains(typeof(string));
+        return new AcceptGate(offers, responder.Chooser, shape.MayFail || canSetLabel, mayLabelText, next).InvokeAsync;
+    }
+
+    /// <summary>The answer to a request that a gate has stopped.</summary>
+    public static Refusal? RefusalOf(HttpContext context) => Admission.Of(context)?.Refusal;
+
+    private static bool GivesResponse(ParameterInfo parameter) =>
+        parameter.ParameterType == typeof(HttpContext) || parameter.ParameterType == typeof(HttpResponse);
+
+    private ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext invocation)
+    {
+        // A safe method has no side effects, so where the answer is not certain, the handler runs first.
+        HttpContext context = invocation.HttpContext;
+        if ((mayAnswerOtherwise && context.Request.IsSafe()) || Chooser.IsAnsweringError(context))
+        {
+            return next(invocation);
+        }
+
+        Refusal? refusal = mayLabelText ? null : chooser.Precheck(context, offers);
+        context.Features.Set(new Admission(context.GetEndpoint()) { Refusal = refusal });
+        return refusal is null ? next(invocation) : new(Results.Empty);
+    }
+}

@@ -1,0 +1,92 @@
+using System.IO.Pipelines;
+using System.Text.Json;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>A format found, before it had sent anything, that it cannot hold this value after all.</summary>
+internal sealed class UnwritableValueException(Exception cause) : InvalidOperationException(cause.Message, cause);
+
+/// <summary>Writes a value as a response's body, without synchronous I/O.</summary>
+internal static class BodyWriter
+{
+    private static readonly StreamPipeWriterOptions Buffering = new(minimumBufferSize: 32 << 10, leaveOpen: true);
+
+    public static Task WriteAsync(HttpResponse response, MenuItem item, object? value, Type declared, JsonSerializerOptions json)
+    {
+        Offer offer = item.Offer;
+        CancellationToken aborted = response.HttpContext.RequestAborted;
+        if (value is null && offer.Format is not JsonFormat)
+        {
+            return Task.CompletedTask;
+        }
+
+        if (offer.Format is not { } format)
+        {
+            response.ContentType = offer.ContentType;
+            return offer.Writer!.WriteAsync(response, value!, aborted);
+        }
+
+        if (format is not JsonFormat)
+        {
+            return WriteBufferedAsync(response, item, value!, declared, format.JsonOptionsOver(json));
+        }
+
+        // JSON holds any value, so nothing need be held back in case it fails.
+        response.ContentType = offer.ContentType;
+        var body = new OutgoingBody(response.BodyWriter, offer.Label, format.OwnJsonOptions ?? json, declared);
+        return value is null
+            ? response.WriteAsync("null", aborted)
+            : format.WriteAsync(body, value, item.Plan!.Type, aborted).AsTask();
+    }
+
+    private static async Task WriteBufferedAsync(
+        HttpResponse response, MenuItem item, object value, Type declared, JsonSerializerOptions json)
+    {
+        CancellationToken aborted = response.HttpContext.RequestAborted;
+        var pipe = PipeWriter.Create(response.Body, Buffering);
+        var body = new OutgoingBody(pipe, item.Offer.Label, json, declared);
+        response.ContentType = item.Offer.ContentType;
+        try
+        {
+            if (item.Plan!.Items is { } items)
+            {
+                await ItemWriter.WriteAsync(response, item.Offer.Format!, body, items, value);
+            }
+            else
+            {
+                await WriteWholeAsync(response, item, body, value);
+            }
+
+            await pipe.FlushAsync(aborted);
+            await pipe.CompleteAsync();
+        }
+        catch (Exception exception)
+        {
+            // With an exception, completing drops what was not sent.
+            await pipe.CompleteAsync(exception);
+            if (!response.HasStarted)
+            {
+                response.ContentType = null;
+            }
+
+            throw;
+        }
+    }
+
+    private static async ValueTask WriteWholeAsync(HttpResponse response, MenuItem item, OutgoingBody body, object value)
+    {
+        try
+        {
+            await item.Offer.Format!.WriteAsync(body, value, item.Plan!.Type, response.HttpContext.RequestAborted);
+        }
+        catch (NotSupportedException exception) when (!body.HasFlushed)
+        {
+            throw new UnwritableValueException(exception);
+        }
+
+        if (!body.HasFlushed && !response.HasStarted)
+        {
+            response.ContentLength = body.Pipe.UnflushedBytes;
+        }
+    }
+}

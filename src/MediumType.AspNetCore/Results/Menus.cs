@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+
+namespace MediumTypes.AspNetCore;
+
+/// <summary>Works out, once for each type, which of the app's offers can write it.</summary>
+internal sealed class Menus(Offer[] offers, JsonSerializerOptions json, Chooser chooser)
+{
+    // A Content-Type that an app sets may be made from a request.
+    private const int MaxLabelled = 1000;
+
+    private readonly ConcurrentDictionary<Types, Menu> _menus = new();
+    private readonly ConcurrentDictionary<(Types, MediumType), MenuItem?> _labelled = new();
+
+    public IEnumerable<string> AllNames => offers.Select(offer => offer.Name);
+
+    public Menu For(Type runtime, Type declared) => _menus.TryGetValue(new(runtime, declared), out Menu? menu)
+        ? menu
+        : _menus.GetOrAdd(new(runtime, declared), Build(runtime, declared));
+
+    /// <summary>The offers that may write a value of a declared type, whose run-time type is not known yet.</summary>
+    public IEnumerable<string> NamesFor(Type declared) => offers.Where(offer => MayWrite(offer, declared)).Select(offer => offer.Name);
+
+    /// <summary>How to write a value under a label that routing or the app has settled; null if nothing can.</summary>
+    public MenuItem? ForLabel(MediumType label, Type runtime, Type declared)
+    {
+        (Types, MediumType) key = (new(runtime, declared), label);
+        if (_labelled.TryGetValue(key, out MenuItem? known))
+        {
+            return known;
+        }
+
+        Offer? offer = OfferForLabel(label, runtime, For(runtime, declared));
+        MenuItem? item = offer is null ? null : ItemFor(offer.As(label), runtime, declared);
+        return _labelled.Count < MaxLabelled ? _labelled.GetOrAdd(key, item) : item;
+    }
+
+    private static Offer? OfferForLabel(MediumType label, Type type, Menu menu)
+    {
+        if (menu.FindExact(label) is { } exact)
+        {
+            return exact;
+        }
+
+        if (label.Matches("json"))
+        {
+            return menu.Items.Select(item => item.Offer).FirstOrDefault(offer => offer.Format is JsonFormat)
+                ?? Offer.Of(BodyFormat.Json);
+        }
+
+        return type == typeof(string) ? Offer.Of(BodyFormat.Text) : menu.FindBySyntax(label);
+    }
+
+    private Menu Build(Type runtime, Type declared) =>
+        new([.. offers.Select(offer => ItemFor(offer, runtime, declared)).OfType<MenuItem>()], chooser);
+
+    private MenuItem? ItemFor(Offer offer, Type runtime, Type declared)
+    {
+        if (offer.Format is not { } format)
+        {
+            return offer.Writer!.Type.IsAssignableFrom(runtime) ? new MenuItem(offer, null) : null;
+        }
+
+        return WritePlan.For(format, runtime, declared, format.JsonOptionsOver(json)) is { } plan ? new MenuItem(offer, plan) : null;
+    }
+
+    private bool MayWrite(Offer offer, Type declared)
+    {
+        if (ItemFor(offer, declared, declared) is not null || offer.Writer?.Type.IsAssignableTo(declared) == true)
+        {
+            return true;
+        }
+
+        bool isOpen = declared.IsInterface && Sequences.ItemType(declared) is null && Sequences.AsyncItemType(declared) is null;
+        return isOpen && offer.Format is XmlFormat or { IsBuiltIn: false };
+    }
+
+    // A tuple of two references would be hashed and compared through shared generic code, which is slower.
+    private readonly struct Types(Type runtime, Type declared) : IEquatable<Types>
+    {
+        private readonly Type _runtime = runtime;
+        private readonly Type _declared = declared;
+
+        public bool Equals(Types other) => _runtime == other._runtime && _declared == other._declared;
+
+        public override bool Equals(object? obj) => obj is Types other && Equals(other);
+
+        public override int GetHashCode() => _runtime.TypeHandle.Value.GetHashCode();
+    }
+}

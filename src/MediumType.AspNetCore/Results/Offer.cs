@@ -1,0 +1,59 @@
+namespace MediumTypes.AspNetCore;
+
+/// <summary>An app's own way to write values of one type.</summary>
+internal sealed record OwnWriter(Type Type, Func<HttpResponse, object, CancellationToken, Task> WriteAsync);
+
+/// <summary>A media type that a server can answer in, and the format or the delegate that writes it.</summary>
+internal sealed class Offer
+{
+    private Offer(MediumType type, MediumType label, BodyFormat? format, OwnWriter? writer)
+    {
+        Type = type;
+        Label = label;
+        Name = type.ToString();
+        ContentType = label.ToString();
+        Format = format;
+        Writer = writer;
+    }
+
+    /// <summary>What is negotiated.</summary>
+    public MediumType Type { get; }
+
+    public string Name { get; }
+
+    /// <summary>What is sent, which may add a charset.</summary>
+    public MediumType Label { get; }
+
+    public string ContentType { get; }
+
+    public BodyFormat? Format { get; }
+
+    public OwnWriter? Writer { get; }
+
+    public static Offer Of(BodyFormat format) => new(format.MediaType.WithoutParameter("charset"), format.MediaType, format, null);
+
+    public static Offer Of(string mediaType, OwnWriter writer) => new(Checked(mediaType), Checked(mediaType), null, writer);
+
+    /// <summary>A format under a name, with the charset that the format states.</summary>
+    public static Offer Named(string mediaType, BodyFormat format)
+    {
+        MediumType type = Checked(mediaType);
+        MediumType label = type.Charset is null && format.MediaType.Charset is { } charset
+            ? type.WithParameter("charset", charset)
+            : type;
+        return new Offer(type, label, format.WithMediaType(label.ToString()), null);
+    }
+
+    /// <summary>The other labels that a format of the app's own reads. A wildcard is no offer.</summary>
+    public static IEnumerable<Offer> OthersOf(BodyFormat format) => format.IsBuiltIn
+        ? []
+        : format.Reads.Skip(1).Where(range => !range.Name.Contains('*')).Select(range => Named(range.ToString(), format));
+
+    /// <summary>This offer's writer under another name.</summary>
+    public Offer As(MediumType type) => Format is null ? new(type, type, null, Writer) : Named(type.ToString(), Format);
+
+    /// <summary>Whether two offers are written by the same code, so that what fails in one fails in the other.</summary>
+    public bool SharesWriterWith(Offer other) => Format?.GetType() == other.Format?.GetType() && Writer == other.Writer;
+
+    private static MediumType Checked(string mediaType) => MediumType.Parse(new Negotiator(mediaType).Offers[0]);
+}

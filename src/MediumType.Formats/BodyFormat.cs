@@ -1,0 +1,155 @@
+using System.Text.Json;
+
+namespace MediumTypes.Formats;
+
+/// <summary>
+/// One way to write values as bodies and to read them back, for a client and a server alike. A format is immutable,
+/// and one instance serves many threads.
+/// </summary>
+public abstract class BodyFormat
+{
+    /// <summary>Defines a format by the media types that it writes and reads.</summary>
+    /// <param name="mediaType">The Content-Type that it writes. It also reads that type.</param>
+    /// <param name="alsoReads">
+    /// Other patterns that it reads. A client that asks for one without a wildcard is served under that name.
+    /// </param>
+    /// <exception cref="ArgumentException">The media type has a wildcard or a <c>q</c>.</exception>
+    /// <exception cref="MediumTypeFormatException">The media type or a pattern is not valid.</exception>
+    protected BodyFormat(string mediaType, params string[] alsoReads)
+    {
+        ArgumentNullException.ThrowIfNull(alsoReads);
+        MediaType = ParseLabel(mediaType);
+        IEnumerable<MediumType> others = alsoReads.SelectMany(pattern => MediumPattern.Parse(pattern).Ranges);
+        Reads = [.. others.Prepend(MediumType.Parse(MediaType.Name)).Distinct()];
+    }
+
+    /// <summary><c>application/json</c>, for any value.</summary>
+    public static BodyFormat Json { get; } = new JsonFormat();
+
+    /// <summary>
+    /// <c>application/xml</c>, in XmlSerializer's names and shape. In a trimmed or Native AOT app it holds only
+    /// <c>XDocument</c> and <c>XElement</c>.
+    /// </summary>
+    public static BodyFormat Xml { get; } = new XmlFormat();
+
+    /// <summary><c>text/plain</c>, for strings.</summary>
+    public static BodyFormat Text { get; } = new TextFormat();
+
+    /// <summary><c>application/x-www-form-urlencoded</c>, for flat objects, dictionaries and pairs.</summary>
+    public static BodyFormat Form { get; } = new FormFormat();
+
+    /// <summary><c>application/x-ndjson</c>, for a stream of items.</summary>
+    public static BodyFormat JsonLines { get; } = new JsonLinesFormat();
+
+    /// <summary><c>text/event-stream</c>, for a stream of items. Strings go as they are, and other data as JSON.</summary>
+    public static BodyFormat Events { get; } = new EventFormat();
+
+    /// <summary>The Content-Type that this format writes.</summary>
+    public MediumType MediaType { get; private set; }
+
+    /// <summary>The media types and ranges that this format reads, its own first.</summary>
+    public IReadOnlyList<MediumType> Reads { get; private set; }
+
+    /// <summary>The options given to <see cref="WithJsonOptions"/>, which win over the app's and the call's.</summary>
+    internal JsonSerializerOptions? OwnJsonOptions { get; private set; }
+
+    /// <summary>Whether this is one of the six formats above, under any label.</summary>
+    internal bool IsBuiltIn => GetType().Assembly == typeof(BodyFormat).Assembly;
+
+    /// <summary>Whether zero bytes are a value, as they are in Protobuf. Unless overridden, they mean no value.</summary>
+    protected internal virtual bool ReadsEmptyBody => false;
+
+    /// <summary>
+    /// A copy that writes exactly this Content-Type, such as a vendor type or one without a charset. Under a new name,
+    /// the copy reads that name alone.
+    /// </summary>
+    /// <exception cref="ArgumentException">It has a wildcard, a <c>q</c>, or a charset that is not written.</exception>
+    /// <exception cref="MediumTypeFormatException">It is not a media type.</exception>
+    public BodyFormat WithMediaType(string mediaType)
+    {
+        MediumType label = ParseLabel(mediaType);
+        string written = MediaType.Charset ?? "utf-8";
+        if (label.Charset is { } charset && charset != written)
+        {
+            throw new ArgumentException(
+                $"This format is written in {written.ToUpperInvariant()}, not '{charset}'.", nameof(mediaType));
+        }
+
+        var copy = (BodyFormat)MemberwiseClone();
+        copy.MediaType = label;
+        copy.Reads = label.Name == MediaType.Name ? Reads : [MediumType.Parse(label.Name)];
+        return copy;
+    }
+
+    /// <summary>A copy that takes its members and their names from these options, not the app's or the call's.</summary>
+    public BodyFormat WithJsonOptions(JsonSerializerOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        var copy = (BodyFormat)MemberwiseClone();
+        copy.OwnJsonOptions = JsonSettings.Resolve(options);
+        return copy;
+    }
+
+    /// <summary>
+    /// A request body in this format. A value is written once, so a retry sends the same bytes. An
+    /// <see cref="IAsyncEnumerable{T}"/> is sent as its items come.
+    /// </summary>
+    /// <exception cref="ArgumentException">This format cannot hold the value's type.</exception>
+    public HttpContent CreateContent<T>(T value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        return new FormatContent(this, value, typeof(T));
+    }
+
+    /// <summary>The media type that this format writes.</summary>
+    public override string ToString() => MediaType.ToString();
+
+    /// <summary>The options in force for this format, where the app or the call has these.</summary>
+    internal JsonSerializerOptions JsonOptionsOver(JsonSerializerOptions? ambient) =>
+        OwnJsonOptions ?? JsonSettings.Resolve(ambient);
+
+    internal virtual bool CanRead(Type type, ReadSettings settings) =>
+        CanHold(type, JsonOptionsOver(settings.JsonOptions));
+
+    // Any format of items writes an event as its data, but only an event stream gives one back.
+    internal bool CanReadItems(Type itemType, ReadSettings settings) =>
+        (this is EventFormat || !EventItems.IsEvent(itemType))
+        && CanHoldItems(itemType, JsonOptionsOver(settings.JsonOptions));
+
+    /// <summary>Whether a whole value of a type can be written and read. Other types are not offered or asked for.</summary>
+    /// <param name="type">The value's type.</param>
+    /// <param name="jsonOptions">The JSON options in force, for a format that uses a <see cref="MemberMap"/>.</param>
+    protected internal abstract bool CanHold(Type type, JsonSerializerOptions jsonOptions);
+
+    /// <summary>
+    /// Reads a value. Whatever this throws becomes a Parse error on a client and a 400 on a server; throw
+    /// <see cref="BodyException"/> to say where the fault is.
+    /// </summary>
+    protected internal abstract ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Writes a value. If this throws <see cref="NotSupportedException"/> before it has flushed, a server negotiates
+    /// again without this format.
+    /// </summary>
+    protected internal abstract ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken);
+
+    /// <summary>Whether a stream of items of a type can be written and read. False unless overridden.</summary>
+    /// <param name="itemType">The type of one item.</param>
+    /// <param name="jsonOptions">The JSON options in force.</param>
+    protected internal virtual bool CanHoldItems(Type itemType, JsonSerializerOptions jsonOptions) => false;
+
+    /// <summary>Reads items as they arrive.</summary>
+    protected internal virtual IAsyncEnumerable<T?> ReadItemsAsync<T>(
+        IncomingBody body, CancellationToken cancellationToken) =>
+        throw new NotSupportedException($"{GetType().Name} does not read items.");
+
+    /// <summary>Writes items as they come. Call <see cref="OutgoingBody.FlushAsync"/> to send what is written.</summary>
+    protected internal virtual ValueTask WriteItemsAsync(
+        OutgoingBody body, IAsyncEnumerable<object?> items, Type itemType, CancellationToken cancellationToken) =>
+        throw new NotSupportedException($"{GetType().Name} does not write items.");
+
+    // A label has the rules of an offer, which the negotiator checks and explains.
+    private static MediumType ParseLabel(string mediaType) => MediumType.Parse(new Negotiator(mediaType).Offers[0]);
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Formats;
+
+/// <summary>The bytes of a stream that have arrived and are not yet read.</summary>
+internal sealed class ItemBuffer(Stream source) : IDisposable
+{
+    private byte[] _bytes = BufferPool.Rent(32 << 10);
+    private int _start;
+    private int _end;
+    private bool _isFilling;
+
+    /// <summary>Whether the stream has ended in good order.</summary>
+    public bool HasEnded { get; private set; }
+
+    /// <summary>Valid until the next fill. Offsets into it stay right until the next <see cref="Consume"/>.</summary>
+    public Span<byte> Unread => _bytes.AsSpan(_start, _end - _start);
+
+    public void Consume(int count) => _start += count;
+
+    /// <summary>Waits for more bytes, or the end.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask FillAsync(CancellationToken cancellationToken)
+    {
+        MakeRoom();
+        _isFilling = true;
+        int read = await source.ReadAsync(_bytes.AsMemory(_end), cancellationToken).ConfigureAwait(false);
+        _isFilling = false;
+        _end += read;
+        HasEnded = read == 0;
+    }
+
+    /// <summary>Puts a filter, such as a transcoder, before the unread bytes and all that follow.</summary>
+    public void Filter(Func<Stream, Stream> filter)
+    {
+        source = filter(new ResumedStream(Unread.ToArray(), source));
+        _start = _end;
+        HasEnded = false;
+    }
+
+    public void Dispose()
+    {
+        // A read that has not finished may still write to the array.
+        if (!_isFilling && _bytes.Length > 0)
+        {
+            BufferPool.Return(_bytes);
+            _bytes = [];
+            _start = 0;
+            _end = 0;
+        }
+    }
+
+    private void MakeRoom()
+    {
+        if (_start > 0)
+        {
+            Unread.CopyTo(_bytes);
+            _end -= _start;
+            _start = 0;
+        }
+        else if (_end == _bytes.Length)
+        {
+            _bytes = BufferPool.Grow(_bytes, _end, (int)Math.Min(2L * _bytes.Length, Array.MaxLength));
+        }
+    }
+}

@@ -1,0 +1,198 @@
+using System.Buffers;
+using System.Globalization;
+using System.Net.ServerSentEvents;
+using System.Text;
+
+namespace MediumTypes.Formats;
+
+/// <summary>
+/// Splits a stream into events (WHATWG HTML 9.2.6). The runtime's SseParser has no limit on an event, drops the last
+/// one if no blank line follows it, and takes any text at all for a stream without events.
+/// </summary>
+internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
+{
+    private readonly ArrayBufferWriter<byte> _data = new();
+
+    // Lines that are no field, for the error about a body that has nothing else. Null once a field has come.
+    private ArrayBufferWriter<byte>? _stray = new();
+    private byte[] _lastTypeBytes = [];
+    private string _lastType = SseParser.EventTypeDefault;
+    private long _eventLength;
+    private int _scanned;
+    private bool _hasData;
+    private bool _followsCarriageReturn;
+    private bool _wasDelivered;
+
+    public ReadOnlySpan<byte> Data => _data.WrittenSpan;
+
+    public string Type { get; private set; } = SseParser.EventTypeDefault;
+
+    public string? Id { get; private set; }
+
+    public TimeSpan? Retry { get; private set; }
+
+    /// <summary>Moves to the next event. False if none is whole in the buffer.</summary>
+    public bool TryNext()
+    {
+        if (_wasDelivered)
+        {
+            Reset();
+        }
+
+        while (TryReadLine(out ReadOnlySpan<byte> line))
+        {
+            if (!line.IsEmpty)
+            {
+                ReadField(line);
+            }
+            else if (EndEvent())
+            {
+                return true;
+            }
+        }
+
+        if (buffer.HasEnded && _stray is { WrittenCount: > 0 })
+        {
+            throw NoEvents(_stray.WrittenSpan);
+        }
+
+        return buffer.HasEnded && EndEvent();
+    }
+
+    private static bool IsLineEnd(byte next) => next is (byte)'\r' or (byte)'\n';
+
+    private bool EndEvent()
+    {
+        _eventLength = 0;
+
+        // An error is news even without data.
+        _wasDelivered = _hasData || Type == "error";
+        if (!_wasDelivered)
+        {
+            Type = SseParser.EventTypeDefault;
+        }
+
+        return _wasDelivered;
+    }
+
+    private void Reset()
+    {
+        _data.ResetWrittenCount();
+        _hasData = false;
+        _wasDelivered = false;
+        Type = SseParser.EventTypeDefault;
+        Id = null;
+        Retry = null;
+    }
+
+    private bool TryReadLine(out ReadOnlySpan<byte> line)
+    {
+        ReadOnlySpan<byte> bytes = buffer.Unread;
+        if (_followsCarriageReturn && bytes is [(byte)'\n', ..])
+        {
+            KeepStray(bytes[..1]);
+            buffer.Consume(1);
+            bytes = bytes[1..];
+            _followsCarriageReturn = false;
+        }
+
+        int found = bytes is [var first, ..] && IsLineEnd(first) ? 0 : bytes[_scanned..].IndexOfAny((byte)'\r', (byte)'\n');
+        line = found < 0 ? bytes : bytes[..(_scanned + found)];
+        if (_eventLength + line.Length > settings.MaxItemSize)
+        {
+            throw BodyException.ItemTooLarge(settings.MaxItemSize);
+        }
+
+        if (found < 0 && (bytes.IsEmpty || !buffer.HasEnded))
+        {
+            _scanned = bytes.Length;
+            return false;
+        }
+
+        int length = found < 0 ? line.Length : line.Length + 1;
+        if (_stray is not null && line is not [(byte)':', ..])
+        {
+            KeepStray(bytes[..length], startsText: !line.Trim(" \t"u8).IsEmpty);
+        }
+
+        _followsCarriageReturn = bytes[length - 1] == '\r';
+        _eventLength += length;
+        _scanned = 0;
+        buffer.Consume(length);
+        return true;
+    }
+
+    private void ReadField(ReadOnlySpan<byte> line)
+    {
+        int colon = line.IndexOf((byte)':');
+        ReadOnlySpan<byte> name = colon < 0 ? line : line[..colon];
+        ReadOnlySpan<byte> value = colon < 0 ? default : line[(colon + 1)..];
+        value = value.StartsWith((byte)' ') ? value[1..] : value;
+        if (name.SequenceEqual("data"u8))
+        {
+            AppendData(value);
+        }
+        else if (name.SequenceEqual("event"u8))
+        {
+            SetType(value);
+        }
+        else if (name.SequenceEqual("id"u8))
+        {
+            Id = value.Contains((byte)0) ? Id : Encoding.UTF8.GetString(value);
+        }
+        else if (name.SequenceEqual("retry"u8))
+        {
+            bool isNumber = long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out long milliseconds);
+            bool fits = isNumber && milliseconds < TimeSpan.MaxValue.TotalMilliseconds;
+            Retry = fits ? TimeSpan.FromMilliseconds(milliseconds) : Retry;
+        }
+        else
+        {
+            // A comment, or a field that the standard says to ignore.
+            return;
+        }
+
+        _stray = null;
+    }
+
+    private void AppendData(ReadOnlySpan<byte> value)
+    {
+        if (_hasData)
+        {
+            _data.Write("\n"u8);
+        }
+
+        _data.Write(value);
+        _hasData = true;
+    }
+
+    // Most streams repeat one name, which then needs no new string.
+    private void SetType(ReadOnlySpan<byte> value)
+    {
+        if (!value.SequenceEqual(_lastTypeBytes))
+        {
+            _lastTypeBytes = value.ToArray();
+            _lastType = value.IsEmpty ? SseParser.EventTypeDefault : Encoding.UTF8.GetString(value);
+        }
+
+        Type = _lastType;
+    }
+
+    private void KeepStray(ReadOnlySpan<byte> bytes, bool startsText = false)
+    {
+        if (_stray is not null && (startsText || _stray.WrittenCount > 0))
+        {
+            int room = Math.Max(settings.MaxBodyTextSize, 1) - _stray.WrittenCount;
+            _stray.Write(bytes[..Math.Min(bytes.Length, room)]);
+        }
+    }
+
+    private BodyException NoEvents(ReadOnlySpan<byte> text)
+    {
+        string said = ErrorExplanation.Find(text) is { } explanation ? $" It says: {explanation}" : "";
+        return new BodyException($"The body has text, but no event.{said}")
+        {
+            ItemText = Encoding.UTF8.GetString(text[..Math.Min(text.Length, settings.MaxBodyTextSize)]),
+        };
+    }
+}

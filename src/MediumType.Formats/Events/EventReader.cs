@@ -1,0 +1,160 @@
+using System.Net.ServerSentEvents;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace MediumTypes.Formats;
+
+/// <summary>Turns events into items, and tells them from the errors and keep-alives that services send among them.</summary>
+internal sealed class EventReader<T> : TextItems<T>
+{
+    private readonly EventFramer _events;
+    private readonly EventItems? _wrapper = EventItems.For(typeof(T));
+    private readonly JsonValueReader _json;
+    private readonly bool _readsText;
+
+    public EventReader(IncomingBody body)
+        : base(body)
+    {
+        Type dataType = EventItems.DataType(typeof(T));
+        _events = new EventFramer(Buffer, body.Settings);
+        _readsText = dataType == typeof(string);
+        _json = _readsText ? default : new JsonValueReader(dataType, body);
+    }
+
+    protected override bool TryRead()
+    {
+        while (!IsDone && _events.TryNext())
+        {
+            try
+            {
+                if (TryConvert(BodyText.ToUtf8(_events.Data, Charset, Body.Settings)))
+                {
+                    return true;
+                }
+            }
+            catch (Exception exception) when (exception is not OutOfMemoryException)
+            {
+                var fault = BodyException.From(exception);
+                fault.ItemText = TextOf(_events.Data);
+                throw fault;
+            }
+        }
+
+        return false;
+    }
+
+    private static BodyException Reported(ReadOnlySpan<byte> data)
+    {
+        string text = ErrorExplanation.Find(data) ?? SafeText.Quote(Encoding.UTF8.GetString(data));
+        return new BodyException(text.Length > 0 ? text : "It gives no reason.") { Failure = BodyFailure.Reported };
+    }
+
+    /// <summary>Sets the current item from an event's data. False if the event is no item.</summary>
+    private bool TryConvert(ReadOnlySpan<byte> data)
+    {
+        if (_readsText)
+        {
+            return Deliver(Encoding.UTF8.GetString(data));
+        }
+
+        ReadOnlySpan<byte> json = data.Trim(" \t\n"u8);
+
+        // OpenAI's end marker, which many services have taken up.
+        if (json.SequenceEqual("[DONE]"u8))
+        {
+            IsDone = true;
+            return false;
+        }
+
+        if (_events.Type == SseParser.EventTypeDefault)
+        {
+            return TryConvertUnnamed(json);
+        }
+
+        if (_events.Type == "error")
+        {
+            return ConvertError(json);
+        }
+
+        if (IsOtherThanItem(json))
+        {
+            return _wrapper is not null && Deliver(null);
+        }
+
+        return DeliverJson(json);
+    }
+
+    private bool TryConvertUnnamed(ReadOnlySpan<byte> json)
+    {
+        // Services that name no events report a failure as {"error": ...}.
+        if (json.StartsWith("{\"error\""u8) && JsonFill.FillsNothing(json, _json.TypeInfo))
+        {
+            throw Reported(json);
+        }
+
+        // An event with empty data is a heartbeat.
+        return !json.IsEmpty && DeliverJson(json);
+    }
+
+    private bool ConvertError(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            if (!IsOtherThanItem(json))
+            {
+                return DeliverJson(json);
+            }
+        }
+        catch (Exception exception) when (exception is BodyException or NotSupportedException)
+        {
+            // It is no item, so it is the error that its name says.
+        }
+
+        return _wrapper is null ? throw Reported(json) : Deliver(null);
+    }
+
+    /// <summary>Whether a named event's data has nothing for the item type: it is of another shape, or fills nothing.</summary>
+    private bool IsOtherThanItem(ReadOnlySpan<byte> json)
+    {
+        JsonTypeInfo? type = _json.TypeInfo;
+        return type?.Kind switch
+        {
+            _ when json.IsEmpty => true,
+            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => json[0] != '{' || JsonFill.FillsNothing(json, type),
+            JsonTypeInfoKind.Enumerable => json[0] != '[' || JsonFill.FillsNothing(json, type),
+            _ when json[0] == '{' => type is not null && Type.GetTypeCode(type.Type) != TypeCode.Object,
+            _ => json[0] != '[' && !IsScalar(json),
+        };
+    }
+
+    private static bool IsScalar(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(json);
+            return reader.Read() && !reader.Read();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    private bool DeliverJson(ReadOnlySpan<byte> json)
+    {
+        if (_wrapper is not null)
+        {
+            return Deliver(_json.Read<object>(json));
+        }
+
+        Current = _json.Read<T>(json);
+        return true;
+    }
+
+    private bool Deliver(object? data)
+    {
+        Current = _wrapper is null ? (T?)data : _wrapper.Wrap<T>(data, _events.Type, _events.Id, _events.Retry);
+        return true;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace MediumTypes.Formats;
+
+/// <summary>
+/// A body for a format to read, with its content codings undone. A whole value is in memory and within the size
+/// limit; items are read as they arrive.
+/// </summary>
+public sealed class IncomingBody
+{
+    private readonly BodyFormat _format;
+    private BodyBuffer? _buffer;
+    private Stream? _stream;
+
+    internal IncomingBody(BodyFormat format, in MediumType mediaType, ReadSettings settings, BodyBuffer buffer)
+    {
+        _format = format;
+        _buffer = buffer;
+        MediaType = mediaType;
+        Settings = settings;
+    }
+
+    internal IncomingBody(BodyFormat format, in MediumType mediaType, ReadSettings settings, Stream stream)
+    {
+        _format = format;
+        _stream = stream;
+        MediaType = mediaType;
+        Settings = settings;
+    }
+
+    /// <summary>The body's Content-Type; the empty type if it has none.</summary>
+    public MediumType MediaType { get; }
+
+    /// <summary>The JSON options in force: the format's own, else the app's or the call's.</summary>
+    public JsonSerializerOptions JsonOptions => TypeInfo?.Options ?? _format.JsonOptionsOver(Settings.JsonOptions);
+
+    /// <summary>The deepest nesting that a format should take.</summary>
+    public int MaxDepth =>
+        Settings.MaxJsonDepth ?? (JsonOptions.MaxDepth > 0 ? JsonOptions.MaxDepth : ReadSettings.DefaultJsonDepth);
+
+    /// <summary>The most bytes that a format should hold for one streamed item.</summary>
+    public int MaxItemSize => Settings.MaxItemSize;
+
+    /// <summary>The bytes. A format need not dispose this.</summary>
+    public Stream Stream => _stream ??= Buffer.Unpool().OpenRead();
+
+    internal ReadSettings Settings { get; }
+
+    /// <summary>The JSON metadata that the caller supplied, if any.</summary>
+    internal JsonTypeInfo? TypeInfo { get; init; }
+
+    /// <summary>Whether the label names no JSON, so that only an object or array that fits the type will do.</summary>
+    internal bool IsJsonGuess { get; init; }
+
+    /// <summary>The whole body. It may be pooled, so a built-in format keeps no hold on it.</summary>
+    internal BodyBuffer Buffer => _buffer ?? throw new InvalidOperationException("The body is not in memory.");
+
+    /// <summary>The whole body.</summary>
+    public async ValueTask<ReadOnlyMemory<byte>> ReadBytesAsync(CancellationToken cancellationToken = default) =>
+        (await LoadAsync(cancellationToken).ConfigureAwait(false)).Unpool().Bytes;
+
+    /// <summary>The whole body as text, by its byte-order mark, its charset or its own declaration.</summary>
+    /// <exception cref="BodyException">The charset is unknown, or the bytes are invalid in it.</exception>
+    public async ValueTask<string> ReadTextAsync(CancellationToken cancellationToken = default) =>
+        BodyText.Decode((await LoadAsync(cancellationToken).ConfigureAwait(false)).Bytes, MediaType, Settings);
+
+    /// <summary>The text as it arrives, for reading items. Use the reader's asynchronous methods.</summary>
+    /// <exception cref="BodyException">The charset is unknown. The reader throws this for invalid bytes.</exception>
+    public async ValueTask<TextReader> OpenTextAsync(CancellationToken cancellationToken = default)
+    {
+        if (_buffer is not null)
+        {
+            return new StringReader(BodyText.Decode(_buffer.Bytes, MediaType, Settings));
+        }
+
+        byte[] head = new byte[CharsetSniffer.MarkRoom];
+        int count = await Stream.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellationToken)
+            .ConfigureAwait(false);
+        BodyCharset charset = CharsetSniffer.Sniff(head.AsSpan(0, count), MediaType, Settings);
+        var bytes = new ResumedStream(head.AsMemory(charset.MarkLength..count), Stream);
+        Encoding encoding = BodyText.Resolve(charset, Settings);
+        return new ArrivingTextReader(bytes, encoding, Settings, cancellationToken);
+    }
+
+    private async ValueTask<BodyBuffer> LoadAsync(CancellationToken cancellationToken)
+    {
+        if (_buffer is null)
+        {
+            var buffer = new BodyBuffer(expectedLength: -1);
+            await buffer.FillAsync(Stream, Settings.MaxBodySize, cancellationToken).ConfigureAwait(false);
+            _buffer = buffer.IsComplete ? buffer : throw BodyException.BodyTooLarge(Settings.MaxBodySize);
+        }
+
+        return _buffer;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+
+namespace MediumTypes.Formats;
+
+/// <summary>Finds what a JSON error body says went wrong, in the shapes that services use.</summary>
+internal static class ErrorExplanation
+{
+    private const int MaxNesting = 4;
+    private const int MaxListed = 3;
+
+    // A short name or code, as in OAuth's "error" and the "title" of JSON:API and RFC 9457.
+    private static readonly string[] Headings = ["title", "error", "errors", "fault"];
+
+    // The sentence for people.
+    private static readonly string[] Details =
+    [
+        "detail", "error_description", "errorDescription", "message", "errorMessage", "error_message", "msg",
+        "description", "errorMessages", "reason",
+    ];
+
+    /// <summary>The explanation as one short line, or null.</summary>
+    public static string? Find(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return Find(JsonElement.Parse(json[JsonPrefix.Length(json)..]));
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <inheritdoc cref="Find(ReadOnlySpan{byte})"/>
+    public static string? Find(JsonElement body)
+    {
+        try
+        {
+            return Explain(body, 0) is { } text ? SafeText.Quote(text) : null;
+        }
+        catch (InvalidOperationException)
+        {
+            // An escape in it is half a surrogate pair.
+            return null;
+        }
+    }
+
+    private static string? Explain(JsonElement value, int nesting) => value.ValueKind switch
+    {
+        JsonValueKind.String => value.GetString(),
+        _ when nesting == MaxNesting => null,
+        JsonValueKind.Array => Join("; ", value.EnumerateArray().Take(MaxListed).Select(item => Explain(item, nesting + 1))),
+        JsonValueKind.Object => Join(" - ", [FirstOf(Headings, value, nesting), FirstOf(Details, value, nesting)]),
+        _ => null,
+    };
+
+    private static string? FirstOf(string[] names, JsonElement value, int nesting) =>
+        names
+            .SelectMany(name => value.EnumerateObject().Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .Select(member => Explain(member.Value, nesting + 1))
+            .FirstOrDefault(text => !string.IsNullOrWhiteSpace(text));
+
+    private static string? Join(string separator, IEnumerable<string?> texts)
+    {
+        string joined = string.Join(separator, texts.Where(text => !string.IsNullOrWhiteSpace(text)).Distinct());
+        return joined.Length > 0 ? joined : null;
+    }
+}

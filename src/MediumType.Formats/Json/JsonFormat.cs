@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using System.Xml;
+using System.Xml.Linq;
+
+namespace MediumTypes.Formats;
+
+/// <summary>JSON. Its items are an array's elements, or values one after another.</summary>
+internal sealed class JsonFormat() : BodyFormat("application/json; charset=utf-8", "*/*+json")
+{
+    // These stand for another format, or for a message itself. The serializer would give a blank one for any object.
+    private static readonly Type[] NotJson =
+        [typeof(XObject), typeof(XmlNode), typeof(Stream), typeof(HttpResponseMessage)];
+
+    private static readonly ConcurrentDictionary<Type, bool> Readable = new();
+
+    public static bool IsData(Type type) =>
+        Readable.GetOrAdd(type, static type => !Array.Exists(NotJson, other => other.IsAssignableFrom(type)));
+
+    internal override bool CanRead(Type type, ReadSettings settings) => IsData(type);
+
+    protected internal override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => true;
+
+    protected internal override bool CanHoldItems(Type itemType, JsonSerializerOptions jsonOptions) =>
+        IsData(itemType) && !EventItems.IsEvent(itemType);
+
+    protected internal override ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken) =>
+        new(new JsonValueReader(type, body).ReadBody());
+
+    protected internal override IAsyncEnumerable<T?> ReadItemsAsync<T>(
+        IncomingBody body, CancellationToken cancellationToken)
+        where T : default =>
+        new JsonItems<T>(body, Framing.ArrayOrValues);
+
+    protected internal override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    {
+        JsonTypeInfo info = JsonSettings.TypeInfoToWrite(value, body.DeclaredType, body.JsonOptions);
+        return new(JsonSerializer.SerializeAsync(body.Pipe, value, info, cancellationToken));
+    }
+}

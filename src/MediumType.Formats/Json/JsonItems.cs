@@ -1,0 +1,106 @@
+using System.Text.Json;
+
+namespace MediumTypes.Formats;
+
+/// <summary>The items of a JSON array, of JSON Lines, or of values one after another.</summary>
+internal sealed class JsonItems<T> : TextItems<T>
+{
+    private readonly JsonFramer _framer;
+    private readonly JsonValueReader _reader;
+    private bool _hasSeenItem;
+
+    // A first value that is no item. Alone, it is most likely an error object, so it waits for a second.
+    private byte[]? _doubtful;
+    private byte[]? _afterDoubtful;
+
+    public JsonItems(IncomingBody body, Framing framing)
+        : base(body)
+    {
+        _framer = new JsonFramer(Buffer, framing, body.MaxItemSize);
+        _reader = new JsonValueReader(typeof(T), body);
+    }
+
+    protected override bool TryRead()
+    {
+        if (_doubtful is not null || _afterDoubtful is not null)
+        {
+            return TryResolveDoubt();
+        }
+
+        if (!_framer.TryNext(out Span<byte> item))
+        {
+            return false;
+        }
+
+        if (!_hasSeenItem && IsDoubtful(item))
+        {
+            _doubtful = item.ToArray();
+            return TryResolveDoubt();
+        }
+
+        Current = Read(item);
+        return true;
+    }
+
+    private bool IsDoubtful(ReadOnlySpan<byte> first)
+    {
+        _hasSeenItem = true;
+        bool isValues = _framer.Framing == Framing.Values;
+        if (Body.IsJsonGuess && ((isValues && first[0] != '{') || JsonFill.FillsNothing(first, _reader.TypeInfo)))
+        {
+            throw NoItems(first);
+        }
+
+        return isValues && JsonFill.FillsNothing(first, _reader.TypeInfo);
+    }
+
+    private bool TryResolveDoubt()
+    {
+        if (_doubtful is null)
+        {
+            Current = Read(_afterDoubtful);
+            _afterDoubtful = null;
+            return true;
+        }
+
+        if (!_framer.TryNext(out Span<byte> second))
+        {
+            return Buffer.HasEnded ? throw NoItems(_doubtful) : false;
+        }
+
+        _afterDoubtful = second.ToArray();
+        Current = Read(_doubtful);
+        _doubtful = null;
+        return true;
+    }
+
+    private T? Read(ReadOnlySpan<byte> item)
+    {
+        try
+        {
+            return _reader.Read<T>(BodyText.ToUtf8(item, Charset, Body.Settings));
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            var fault = BodyException.From(exception);
+            if (_framer.Framing == Framing.Values && fault.Path == "$" && fault.InnerException is JsonException)
+            {
+                throw NoItems(item, fault);
+            }
+
+            fault.ItemText = TextOf(item);
+            throw fault;
+        }
+    }
+
+    private BodyException NoItems(ReadOnlySpan<byte> value, BodyException? cause = null)
+    {
+        string why = cause?.Message ?? (value[0] == '{' ? JsonFill.Fault(value, _reader.TypeInfo).Message : "");
+        string message = $"The body is not a JSON array, and this value is not an item. {why}";
+        return new BodyException(message.TrimEnd(), cause?.InnerException)
+        {
+            ItemText = TextOf(value),
+            Remedy = "Use ParseAsync to read one value.",
+        };
+    }
+}

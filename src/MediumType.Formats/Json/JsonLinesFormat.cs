@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Text.Json;
+
+namespace MediumTypes.Formats;
+
+/// <summary>NDJSON and JSON Lines, under every label in use, and JSON text sequences (RFC 7464).</summary>
+internal sealed class JsonLinesFormat() : BodyFormat(
+    "application/x-ndjson",
+    "application/jsonl",
+    "json-seq",
+    "application/ndjson",
+    "application/x-jsonl",
+    "application/jsonlines",
+    "application/x-jsonlines",
+    "application/json-lines",
+    "application/x-json-stream",
+    "application/x-ldjson",
+    "application/ldjson",
+    "text/x-ndjson",
+    "text/ndjson",
+    "text/jsonl",
+    "*/*+ndjson",
+    "*/*+x-ndjson",
+    "*/*+jsonl")
+{
+    protected internal override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => false;
+
+    // An event is written as its data alone.
+    protected internal override bool CanHoldItems(Type itemType, JsonSerializerOptions jsonOptions) =>
+        JsonFormat.IsData(EventItems.DataType(itemType));
+
+    protected internal override ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("JSON Lines holds items, not one value.");
+
+    protected internal override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("JSON Lines holds items, not one value.");
+
+    protected internal override IAsyncEnumerable<T?> ReadItemsAsync<T>(
+        IncomingBody body, CancellationToken cancellationToken)
+        where T : default =>
+        new JsonItems<T>(body, body.MediaType.Matches("json-seq") ? Framing.Sequence : Framing.Lines);
+
+    protected internal override async ValueTask WriteItemsAsync(
+        OutgoingBody body, IAsyncEnumerable<object?> items, Type itemType, CancellationToken cancellationToken)
+    {
+        bool isSequence = body.MediaType.Matches("json-seq");
+        var events = EventItems.For(itemType);
+        using var json = new JsonLineWriter(EventItems.DataType(itemType), body.JsonOptions);
+        await foreach (object? item in items.WithCancellation(cancellationToken).ConfigureAwait(false))
+        {
+            if (isSequence)
+            {
+                body.Writer.Write([JsonFramer.RecordSeparator]);
+            }
+
+            json.Write(events is null ? item : events.Unwrap(item!).Data, body.Writer);
+            body.Writer.Write("\n"u8);
+            await body.FlushAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace MediumTypes.Formats;
+
+/// <summary>Reads JSON values of one type: a whole body, or each item of a stream.</summary>
+internal readonly struct JsonValueReader
+{
+    private readonly IncomingBody _body;
+    private readonly JsonSerializerOptions _options;
+
+    // Supplied metadata cannot be moved to options of another depth, so its depth is given to the reader.
+    private readonly bool _setsReaderDepth;
+
+    public JsonValueReader(Type type, IncomingBody body)
+    {
+        _body = body;
+        _options = body.JsonOptions;
+        bool hasOwnDepth = body.Settings.MaxJsonDepth is { } depth && depth != _options.MaxDepth;
+        if (body.TypeInfo is { } supplied && supplied.Type == type)
+        {
+            _setsReaderDepth = hasOwnDepth;
+            TypeInfo = supplied;
+            return;
+        }
+
+        if (hasOwnDepth)
+        {
+            _options = JsonSettings.WithMaxDepth(_options, body.MaxDepth);
+        }
+
+        bool isUntyped = (type == typeof(object) || type == typeof(JsonElement)) && !HasConverter(_options, type);
+        TypeInfo = isUntyped ? null : JsonSettings.TypeInfoToRead(type, _options);
+    }
+
+    /// <summary>Null for a JsonElement, which needs no metadata and so works in any Native AOT app.</summary>
+    public JsonTypeInfo? TypeInfo { get; }
+
+    /// <summary>Reads the body as one value.</summary>
+    public object? ReadBody()
+    {
+        BodyBuffer buffer = _body.Buffer;
+        BodyCharset charset = CharsetSniffer.SniffJson(buffer.Start, _body.MediaType, _body.Settings);
+        if (buffer.HasBlocks && TryReadBlocks(buffer, charset, out object? value))
+        {
+            return value;
+        }
+
+        // The serializer checks only the strings that it keeps, so all the bytes are checked here.
+        ReadOnlySpan<byte> json = BodyText.ToUtf8(buffer.Bytes, charset, _body.Settings);
+        json = json[JsonPrefix.Length(json)..];
+        if (_body.IsJsonGuess && JsonFill.FillsNothing(json, TypeInfo))
+        {
+            throw JsonFill.Fault(json, TypeInfo);
+        }
+
+        return Read<object>(json);
+    }
+
+    /// <summary>Reads one value from valid UTF-8.</summary>
+    public T? Read<T>(ReadOnlySpan<byte> json)
+    {
+        CheckCase(json);
+        try
+        {
+            return TypeInfo switch
+            {
+                null => (T)(object)JsonElement.Parse(json, DocumentOptions()),
+                _ when _setsReaderDepth => (T?)ReadAtOwnDepth(json),
+                JsonTypeInfo<T> typed => JsonSerializer.Deserialize(json, typed),
+                _ => (T?)JsonSerializer.Deserialize(json, TypeInfo),
+            };
+        }
+        catch (JsonException exception)
+        {
+            throw JsonErrors.Explain(exception, json, TypeInfo);
+        }
+    }
+
+    private static bool HasConverter(JsonSerializerOptions options, Type type)
+    {
+        foreach (JsonConverter converter in options.Converters)
+        {
+            if (converter.CanConvert(type))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Reads a large body where it lies. False for anything unusual or wrong, which the usual way explains.</summary>
+    private bool TryReadBlocks(BodyBuffer buffer, BodyCharset charset, out object? value)
+    {
+        value = null;
+        if (TypeInfo is null || _setsReaderDepth || _body.IsJsonGuess || !charset.YieldsToUtf8
+            || !Utf8Blocks.AreValid(buffer.Blocks))
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> start = buffer.Start.AsSpan(charset.MarkLength);
+        int prefix = JsonPrefix.Length(start);
+        CheckCase(start[prefix..]);
+        using Stream stream = buffer.OpenRead();
+        stream.Position = charset.MarkLength + prefix;
+        try
+        {
+            value = JsonSerializer.Deserialize(stream, TypeInfo);
+            return true;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    private void CheckCase(ReadOnlySpan<byte> json)
+    {
+        if (!_options.PropertyNameCaseInsensitive && TypeInfo is not null)
+        {
+            JsonFill.ThrowIfOnlyCaseDiffers(json, TypeInfo);
+        }
+    }
+
+    private object? ReadAtOwnDepth(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json, new JsonReaderOptions
+        {
+            MaxDepth = _body.MaxDepth,
+            AllowTrailingCommas = _options.AllowTrailingCommas,
+            CommentHandling = _options.ReadCommentHandling,
+        });
+        object? value = JsonSerializer.Deserialize(ref reader, TypeInfo!);
+
+        // This throws if anything follows the value.
+        reader.Read();
+        return value;
+    }
+
+    private JsonDocumentOptions DocumentOptions() => new()
+    {
+        MaxDepth = _options.MaxDepth,
+        AllowTrailingCommas = _options.AllowTrailingCommas,
+        AllowDuplicateProperties = _options.AllowDuplicateProperties,
+        CommentHandling = _options.ReadCommentHandling,
+    };
+}

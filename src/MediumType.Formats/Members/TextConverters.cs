@@ -1,0 +1,92 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace MediumTypes.Formats;
+
+/// <summary>
+/// Converters for data from formats whose scalars are only text, so that the member's type says what the text means.
+/// They write as the serializer does, and an app's own converters come before them.
+/// </summary>
+internal static class TextConverters
+{
+    public static void AddTo(JsonSerializerOptions options)
+    {
+        options.Converters.Add(new StringConverter());
+        options.Converters.Add(new BooleanConverter());
+        if (RuntimeSupport.HasReflection)
+        {
+            options.Converters.Add(new EnumConverters());
+        }
+    }
+
+    private sealed class StringConverter : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType is JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False
+                ? Encoding.UTF8.GetString(reader.ValueSpan)
+                : reader.GetString();
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value);
+    }
+
+    private sealed class BooleanConverter : JsonConverter<bool>
+    {
+        public override bool Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number))
+            {
+                return reader.GetBoolean();
+            }
+
+            // A browser sends "on" for a ticked box.
+            return Encoding.UTF8.GetString(reader.ValueSpan).ToLowerInvariant() switch
+            {
+                "true" or "1" or "on" or "yes" => true,
+                "false" or "0" or "off" or "no" => false,
+                _ => throw new JsonException(),
+            };
+        }
+
+        public override void Write(Utf8JsonWriter writer, bool value, JsonSerializerOptions options) =>
+            writer.WriteBooleanValue(value);
+    }
+
+    [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
+    [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
+    private sealed class EnumConverters : JsonConverterFactory
+    {
+        public override bool CanConvert(Type typeToConvert) =>
+            typeToConvert.IsEnum && !typeToConvert.IsDefined(typeof(JsonConverterAttribute), inherit: false);
+
+        public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
+            (JsonConverter)Activator.CreateInstance(typeof(EnumConverter<>).MakeGenericType(typeToConvert), options)!;
+    }
+
+    /// <summary>Reads a name or a number, and writes the number.</summary>
+    [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
+    [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
+    private sealed class EnumConverter<T>(JsonSerializerOptions owner) : JsonConverter<T>
+        where T : struct, Enum
+    {
+        private readonly JsonConverter<T> _names =
+            (JsonConverter<T>)new JsonStringEnumConverter<T>().CreateConverter(typeof(T), owner)!;
+
+        private readonly JsonConverter<T> _numbers =
+            (JsonConverter<T>)new JsonNumberEnumConverter<T>().CreateConverter(typeof(T), owner)!;
+
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            _names.Read(ref reader, typeToConvert, options);
+
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            _numbers.Write(writer, value, options);
+
+        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            _names.ReadAsPropertyName(ref reader, typeToConvert, options);
+
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            _numbers.WriteAsPropertyName(writer, value, options);
+    }
+}

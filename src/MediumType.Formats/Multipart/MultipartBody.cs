@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+
+namespace MediumTypes.Formats;
+
+/// <summary>Reads the parts of a multipart body: all at once, or as they arrive.</summary>
+internal static class MultipartBody
+{
+    // How long a part that looks whole waits for the next delimiter to prove it.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The parts, which are slices of the bytes.</summary>
+    public static List<RawPart> Split(ReadOnlyMemory<byte> bytes, in MediumType label, ReadSettings settings)
+    {
+        var splitter = new MultipartSplitter(label);
+        if (!splitter.TryFind(bytes.Span, hasEnded: true, out _, out int consumed))
+        {
+            throw NoBoundary();
+        }
+
+        List<RawPart> parts = [];
+        while (!splitter.IsClosed)
+        {
+            bytes = bytes[consumed..];
+            bool isFound = splitter.TryFind(bytes.Span, hasEnded: true, out int length, out consumed);
+            if ((isFound ? new RawPart(bytes[..length], parts.Count + 1) : LastPart(bytes, label, parts.Count + 1)) is { } part)
+            {
+                parts.Add(part);
+            }
+
+            if (parts.Count > settings.MaxParts)
+            {
+                throw BodyException.PastLimit("The number of parts", settings.MaxParts, nameof(settings.MaxParts));
+            }
+
+            if (!isFound)
+            {
+                break;
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>
+    /// Gives each part when the delimiter after it has come. Cameras and GraphQL servers hold back the end of that
+    /// delimiter until they have the next part, so a part that looks whole is also given when the sender falls silent.
+    /// </summary>
+    public static async IAsyncEnumerable<RawPart> ReadAsync(
+        Stream stream, MediumType label, ReadSettings settings, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var splitter = new MultipartSplitter(label);
+        using var buffer = new ItemBuffer(stream);
+
+        // The part being read, where 0 is the preamble, and its length if it has been given already.
+        int number = 0;
+        int given = -1;
+        while (!splitter.IsClosed)
+        {
+            bool isFound = splitter.TryFind(buffer.Unread, buffer.HasEnded, out int length, out int consumed);
+            if (isFound || buffer.HasEnded)
+            {
+                RawPart? part = Finish(buffer.Unread[..(isFound ? length : buffer.Unread.Length)], isFound);
+                buffer.Consume(consumed);
+                number++;
+                given = -1;
+                if (part is not null)
+                {
+                    yield return part;
+                }
+
+                if (!isFound)
+                {
+                    yield break;
+                }
+
+                continue;
+            }
+
+            if (buffer.Unread.Length > (long)settings.MaxItemSize + label.AsSpan().Name.Length + 128)
+            {
+                throw BodyException.ItemTooLarge(settings.MaxItemSize);
+            }
+
+            int likely = number > 0 && given < 0 ? LikelyLength(buffer.Unread, splitter) : -1;
+            byte[]? early = likely is >= 0 && likely <= settings.MaxItemSize ? buffer.Unread[..likely].ToArray() : null;
+            Task filling = buffer.FillAsync(cancellationToken).AsTask();
+            if (early is not null && await IsSilentAsync(filling, cancellationToken).ConfigureAwait(false))
+            {
+                given = likely;
+                yield return new RawPart(early, number);
+            }
+
+            await filling.ConfigureAwait(false);
+        }
+
+        RawPart? Finish(ReadOnlySpan<byte> content, bool hasDelimiter)
+        {
+            if (number == 0)
+            {
+                return hasDelimiter || content.IsEmpty ? null : throw NoBoundary();
+            }
+
+            if (content.Length > settings.MaxItemSize)
+            {
+                throw BodyException.ItemTooLarge(settings.MaxItemSize);
+            }
+
+            if (given < 0)
+            {
+                return hasDelimiter ? new RawPart(content.ToArray(), number) : LastPart(content.ToArray(), label, number);
+            }
+
+            if (content[Math.Min(given, content.Length)..].ContainsAnyExcept("\r\n"u8))
+            {
+                throw new BodyException($"Part {number} went on after it had seemed whole and had been given out.");
+            }
+
+            return hasDelimiter ? null : LastPart(default, label, number);
+        }
+    }
+
+    private static async Task<bool> IsSilentAsync(Task filling, CancellationToken cancellationToken)
+    {
+        await filling.WaitAsync(Patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellationToken.ThrowIfCancellationRequested();
+        return !filling.IsCompleted;
+    }
+
+    /// <summary>The length of a part that an unfinished delimiter or its own Content-Length ends; else -1.</summary>
+    private static int LikelyLength(ReadOnlySpan<byte> bytes, MultipartSplitter splitter)
+    {
+        int length = splitter.LengthBeforeUnfinishedDelimiter(bytes);
+        return length >= 0 ? length : RawPart.StatedLength(bytes);
+    }
+
+    /// <summary>What follows the last delimiter of a body that has no closing one. A camera's stream may end so.</summary>
+    private static RawPart? LastPart(ReadOnlyMemory<byte> rest, in MediumType label, int number)
+    {
+        if (label.Name == "multipart/x-mixed-replace")
+        {
+            if (!rest.Span.ContainsAnyExcept("\r\n"u8))
+            {
+                return null;
+            }
+
+            if (RawPart.StatedLength(rest.Span) is >= 0 and int length)
+            {
+                return new RawPart(rest[..length], number);
+            }
+        }
+
+        throw new BodyException($"The body ends in part {number}, before its closing boundary.");
+    }
+
+    private static BodyException NoBoundary() => new("No line of the body is the boundary that its Content-Type names.");
+}

@@ -1,0 +1,20 @@
+using System.Text.Json;
+
+namespace MediumTypes.Formats;
+
+/// <summary>A string as it is.</summary>
+internal sealed class TextFormat() : BodyFormat("text/plain; charset=utf-8")
+{
+    protected internal override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => type == typeof(string);
+
+    protected internal override ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken) =>
+        new(BodyText.Decode(body.Buffer.Bytes, body.MediaType, body.Settings));
+
+    protected internal override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    {
+        body.Write((string)value);
+        return ValueTask.CompletedTask;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+
+namespace ResponseParsing.Middleware;
+
+/// <summary>
+/// Keeps each rule's headers to the URLs that its pattern matches. It stands just above the primary handler, where a
+/// hedged route has been chosen already. The runtime would follow a redirect below that point, with every header but
+/// Authorization, so this follows redirects itself for a request that has a rule's header.
+/// </summary>
+internal sealed class HeaderGuard(HttpMessageHandler primary) : DelegatingHandler(primary)
+{
+    private static readonly Lock Installing = new();
+
+    private readonly SingleHops? _hops = SingleHops.For(primary);
+
+    // The outermost handler's first.
+    private RuleSet[] _ruleSets = [];
+
+    /// <summary>Puts a guard at the end of a handler's chain, unless one is there, and gives it the rules.</summary>
+    public static void Install(DelegatingHandler handler, RuleSet rules)
+    {
+        lock (Installing)
+        {
+            DelegatingHandler last = HandlerChain.Innermost(handler);
+            if (last.InnerHandler is null)
+            {
+                return;
+            }
+
+            if (last is not HeaderGuard guard)
+            {
+                guard = new HeaderGuard(last.InnerHandler);
+                SetInner(last, guard);
+            }
+
+            guard._ruleSets = [.. guard._ruleSets.Union([rules])];
+        }
+    }
+
+    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        var settings = RequestSettings.Of(request);
+        if (_ruleSets.Length > 1 || !ReferenceEquals(settings.HeadersUrl, request.RequestUri))
+        {
+            settings = FitHeadersToUrl(request);
+        }
+
+        return _hops is not null && (settings.RuleHeaders.Length > 0 || _hops.IsOnlyWay)
+            ? FollowAsync(request, _hops, cancellationToken)
+            : base.SendAsync(request, cancellationToken);
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        _hops?.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private static void SetInner(DelegatingHandler handler, HttpMessageHandler inner)
+    {
+        try
+        {
+            handler.InnerHandler = inner;
+        }
+        catch (InvalidOperationException) when (handler.InnerHandler is not null)
+        {
+            // The handler has sent for another client already. Without the guard, a secret could leave.
+            InnerOf(handler) = inner;
+        }
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_innerHandler")]
+    private static extern ref HttpMessageHandler? InnerOf(DelegatingHandler handler);
+
+    private async Task<HttpResponseMessage> FollowAsync(
+        HttpRequestMessage request, SingleHops hops, CancellationToken cancellationToken)
+    {
+        for (int redirects = 0; ; redirects++)
+        {
+            HttpResponseMessage response =
+                await hops.SendAsync(request, isRedirected: redirects > 0, cancellationToken).ConfigureAwait(false);
+            if (redirects == hops.MaxRedirects || !Redirects.TryFollow(request, response))
+            {
+                return response;
+            }
+
+            response.Dispose();
+            FitHeadersToUrl(request);
+        }
+    }
+
+    private RequestSettings FitHeadersToUrl(HttpRequestMessage request)
+    {
+        Rule? rule = null;
+        foreach (RuleSet rules in _ruleSets)
+        {
+            rule = rules.Match(request.RequestUri, rule);
+        }
+
+        var state = RequestState.Of(request);
+        if (rule is not null || RequestSettings.Of(state).RuleHeaders.Length > 0)
+        {
+            state = RuleHeaders.Replace(request, state, rule?.Headers ?? []).StoreIn(request);
+        }
+
+        return RequestSettings.Of(state);
+    }
+}

@@ -1,0 +1,15 @@
+using System.Text.Json.Serialization.Metadata;
+
+namespace ResponseParsing;
+
+/// <summary>What a one-call form is going to read, which decides its Accept header.</summary>
+internal readonly record struct CallTarget(Type Type, bool IsItems = false, JsonTypeInfo? TypeInfo = null)
+{
+    public static CallTarget Anything => new(typeof(object));
+
+    /// <summary>Whether the body is read as text whatever its label.</summary>
+    public bool AsText { get; init; }
+
+    public string Accept(ParseOptions options) =>
+        AsText ? "*/*" : options.Registry.GetAccept(new Wanted(Type, IsItems, ReadPlan.SettingsWith(options, TypeInfo)));
+}

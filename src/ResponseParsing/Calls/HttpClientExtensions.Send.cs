@@ -1,0 +1,136 @@
+namespace ResponseParsing;
+
+public static partial class HttpClientExtensions
+{
+    /// <summary>
+    /// Sends a request, which stays yours to dispose, and decodes the response's body to <typeparamref name="T"/>.
+    /// </summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<T?> SendParsedAsync<T>(
+        this HttpClient client,
+        HttpRequestMessage request,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        new ClientCall(client, request, options)
+            .ReadAsync<T>(new(typeof(T)), Ownership.Value, cancellationToken)
+            .ValueAsync();
+
+    /// <summary>
+    /// Sends a body as <see cref="RequestExtensions.WithBody"/> does, and decodes the response's body. With no body to
+    /// send, a token may stand in its place.
+    /// </summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<T?> SendParsedAsync<T>(
+        this HttpClient client,
+        HttpMethod method,
+        string url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        client.SendParsedAsync<T>(method, ToUri(url), body, options, cancellationToken);
+
+    /// <inheritdoc cref="SendParsedAsync{T}(HttpClient, HttpMethod, string, object, ParseOptions, CancellationToken)"/>
+    public static Task<T?> SendParsedAsync<T>(
+        this HttpClient client,
+        HttpMethod method,
+        Uri url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        SendAsync<T>(client, method, url, body, options, Ownership.Value, cancellationToken).ValueAsync();
+
+    /// <summary>
+    /// Sends a request, and decodes the response's body to the natural value for its Content-Type; null if there is
+    /// none.
+    /// </summary>
+    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    public static Task<object?> SendParsedAsync(
+        this HttpClient client,
+        HttpRequestMessage request,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        client.SendParsedAsync<object>(request, options, cancellationToken);
+
+    /// <inheritdoc cref="SendParsedAsync(HttpClient, HttpRequestMessage, ParseOptions, CancellationToken)"/>
+    public static Task<object?> SendParsedAsync(
+        this HttpClient client,
+        HttpMethod method,
+        string url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        client.SendParsedAsync<object>(method, url, body, options, cancellationToken);
+
+    /// <inheritdoc cref="SendParsedAsync(HttpClient, HttpRequestMessage, ParseOptions, CancellationToken)"/>
+    public static Task<object?> SendParsedAsync(
+        this HttpClient client,
+        HttpMethod method,
+        Uri url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        client.SendParsedAsync<object>(method, url, body, options, cancellationToken);
+
+    /// <summary>Sends a request, which stays yours to dispose, and gives the decoded body or the error.</summary>
+    public static Task<ParseResult<T>> TrySendParsedAsync<T>(
+        this HttpClient client,
+        HttpRequestMessage request,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        new ClientCall(client, request, options)
+            .ReadAsync<T>(new(typeof(T)), Ownership.Result, cancellationToken)
+            .AsTask();
+
+    /// <summary>
+    /// Sends a body as <see cref="RequestExtensions.WithBody"/> does, and gives the decoded body or the error.
+    /// </summary>
+    public static Task<ParseResult<T>> TrySendParsedAsync<T>(
+        this HttpClient client,
+        HttpMethod method,
+        string url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        client.TrySendParsedAsync<T>(method, ToUri(url), body, options, cancellationToken);
+
+    /// <inheritdoc cref="TrySendParsedAsync{T}(HttpClient, HttpMethod, string, object, ParseOptions, CancellationToken)"/>
+    public static Task<ParseResult<T>> TrySendParsedAsync<T>(
+        this HttpClient client,
+        HttpMethod method,
+        Uri url,
+        object? body = null,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        SendAsync<T>(client, method, url, body, options, Ownership.Result, cancellationToken).AsTask();
+
+    /// <summary>Sends a request, which stays yours to dispose, and gives the response's items as they arrive.</summary>
+    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    public static IAsyncEnumerable<T?> SendParsedStreamAsync<T>(
+        this HttpClient client,
+        HttpRequestMessage request,
+        ParseOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        new ResponseItems<T>(
+            token => new ClientCall(client, request, options).ReceiveAsync(new(typeof(T), IsItems: true), token),
+            cancellationToken);
+
+    // An overload for a token after the URL would change what "new()" means there, so the token comes as the body.
+    private static ValueTask<ParseResult<T>> SendAsync<T>(
+        HttpClient client,
+        HttpMethod method,
+        Uri url,
+        object? body,
+        ParseOptions? options,
+        Ownership ownership,
+        CancellationToken cancellationToken)
+    {
+        if (body is CancellationToken token && !cancellationToken.CanBeCanceled)
+        {
+            body = null;
+            cancellationToken = token;
+        }
+
+        var call = new ClientCall(client, method, url, body, options);
+        return call.ReadAsync<T>(new(typeof(T)), ownership, cancellationToken);
+    }
+}

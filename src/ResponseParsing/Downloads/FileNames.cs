@@ -1,0 +1,71 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace ResponseParsing;
+
+/// <summary>Makes one harmless file name out of what a server calls its file. It is valid on every system.</summary>
+internal static partial class FileNames
+{
+    // File systems allow 255 bytes. The rest is room for a number.
+    private const int MaxBytes = 200;
+    private const int MaxExtensionLength = 16;
+
+    public static string For(HttpResponseMessage response)
+    {
+        string? header = ResponseLabel.Raw(response.Content.Headers, "Content-Disposition");
+        string? path = response.RequestMessage?.RequestUri is { IsAbsoluteUri: true } url ? url.AbsolutePath : null;
+        return Clean(ContentDisposition.Parse(AsUtf8(header)).FileName)
+            ?? Clean(Uri.UnescapeDataString(path ?? ""))
+            ?? "download";
+    }
+
+    /// <summary>The name itself for 0, and then "name (1).txt" and so on.</summary>
+    public static string Numbered(string name, int number) =>
+        number == 0 ? name : $"{Path.GetFileNameWithoutExtension(name)} ({number}){Path.GetExtension(name)}";
+
+    // HttpClient reads a header's bytes as Latin-1, and many servers put UTF-8 there.
+    private static string? AsUtf8(string? header)
+    {
+        if (header is null || header.AsSpan().ContainsAnyExceptInRange('\0', '\xFF'))
+        {
+            return header;
+        }
+
+        byte[] bytes = Encoding.Latin1.GetBytes(header);
+        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : header;
+    }
+
+    private static string? Clean(string? name)
+    {
+        name = name?[(name.LastIndexOfAny(['/', '\\']) + 1)..] ?? "";
+
+        // A leading dot would hide the file, or make it a program's settings.
+        name = Unwanted().Replace(name, "_").Trim().Trim('.', ' ');
+        string extension = Path.GetExtension(name) is { Length: <= MaxExtensionLength } found ? found : "";
+        int room = MaxBytes - Encoding.UTF8.GetByteCount(extension);
+        var stem = new StringBuilder();
+        foreach (Rune rune in name[..^extension.Length].EnumerateRunes())
+        {
+            room -= rune.Utf8SequenceLength;
+            if (room >= 0)
+            {
+                stem.Append(rune.ToString());
+            }
+        }
+
+        name = (stem + extension).TrimEnd('.', ' ');
+        if (name.Length == 0)
+        {
+            return null;
+        }
+
+        return WindowsDevice().IsMatch(name) ? "_" + name : name;
+    }
+
+    // The format characters include the direction overrides, which disguise an extension.
+    [GeneratedRegex("""[<>:"|?*\p{Cc}\p{Cf}\p{Zl}\p{Zp}]""")]
+    private static partial Regex Unwanted();
+
+    [GeneratedRegex(@"^(?:CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³]) *(?:\.|\z)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WindowsDevice();
+}

@@ -1,0 +1,53 @@
+using System.IO.Compression;
+using System.Net.Sockets;
+
+namespace ResponseParsing;
+
+/// <summary>Tells what HttpClient and its handlers throw for the network or for bad data, from a caller's mistake.</summary>
+internal static class TransportErrors
+{
+    public static bool IsNetworkFailure(Exception exception) => exception switch
+    {
+        HttpRequestException or IOException or SocketException or TimeoutException => true,
+        OperationCanceledException { InnerException: TimeoutException } => true,
+        _ => IsRejectedByPolly(exception),
+    };
+
+    /// <summary>Whether AutomaticDecompression met data that is not what its Content-Encoding says.</summary>
+    public static bool IsCorruptData(Exception exception) =>
+        exception is InvalidDataException
+        || (exception is InvalidOperationException && exception.Source == typeof(BrotliStream).Assembly.GetName().Name);
+
+    /// <summary>What an exception from a content's stream means; null if it is no fault of the body or the network.</summary>
+    public static BodyException? OfReading(Exception exception)
+    {
+        if (exception is BodyException)
+        {
+            return null;
+        }
+
+        if (IsCorruptData(exception))
+        {
+            return new BodyException($"The handler could not undo the body's Content-Encoding: {exception.Message}", exception);
+        }
+
+        return IsNetworkFailure(exception) ? BodyException.OfNetwork(exception) : null;
+    }
+
+    public static BodyException TimedOut(Exception cause) => BodyException.OfNetwork(
+        new TimeoutException("The Timeout of the client or the request passed before the body was read.", cause));
+
+    // A time-out, an open circuit or a rate limit. By name, so that this package need not depend on Polly.
+    private static bool IsRejectedByPolly(Exception exception)
+    {
+        for (Type? type = exception.GetType(); type is not null; type = type.BaseType)
+        {
+            if (type.FullName == "Polly.ExecutionRejectedException")
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,225 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Net.Http.Headers;
+using System.Runtime.CompilerServices;
+
+namespace ResponseParsing;
+
+/// <summary>
+/// Takes a response's body off its connection, with its codings undone, and can put what it took back in the response.
+/// Disposing it gives back its buffer, and frees the connection of a response that the caller cannot dispose.
+/// </summary>
+internal sealed class BodyReader : IDisposable
+{
+    /// <summary>Enough for any error document, and little enough to refuse an endless one at once.</summary>
+    public const int PeekSize = 1 << 20;
+
+    // A body that is refused later than this is let go of, and cannot be read again.
+    private const int MaxResumedSize = 4 << 20;
+
+    private readonly HttpResponseMessage _response;
+    private readonly ReadPlan _plan;
+    private readonly string? _codings;
+    private BodyBuffer? _buffer;
+    private Stream? _source;
+
+    // Whether the response's own content can no longer give the bytes that were read.
+    private bool _hasConsumed;
+
+    public BodyReader(HttpResponseMessage response, ReadPlan plan)
+    {
+        _response = response;
+        _plan = plan;
+
+        // One walk over a few headers costs less than two look-ups by name. Known names come in their standard case.
+        foreach ((string name, HeaderStringValues values) in response.Content.Headers.NonValidated)
+        {
+            if (name == "Content-Encoding")
+            {
+                _codings = values.ToString();
+            }
+            else if (name == "Content-Length"
+                && long.TryParse(values.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out long stated))
+            {
+                StatedLength = stated;
+            }
+        }
+
+        if (response.Content is BrokenContent broken)
+        {
+            _buffer = new BodyBuffer(broken.Start);
+            Fault = broken.Fault;
+        }
+    }
+
+    /// <summary>The Content-Length, or -1.</summary>
+    public long StatedLength { get; } = -1;
+
+    public bool IsEncoded => _codings is not null;
+
+    /// <summary>What has been read.</summary>
+    public BodyBuffer Buffer => _buffer ??= new BodyBuffer(_codings is null ? StatedLength : -1);
+
+    /// <summary>Why reading stopped for good, if it did.</summary>
+    public BodyException? Fault { get; private set; }
+
+    public bool IsComplete => Fault is null && _buffer is { IsComplete: true };
+
+    public bool IsEmpty => IsComplete && Buffer.Length == 0;
+
+    /// <summary>The start of what has been read, for an error; null if nothing was.</summary>
+    public string? Preview(in MediumType label) => _buffer is null
+        ? null
+        : BodyText.DecodeLoosely(_buffer.CopyStart(_plan.Options.MaxBodyTextSize), label, _plan.Options.ReadSettings);
+
+    /// <summary>Reads enough for an error, or to tell what the body is.</summary>
+    public ValueTask PeekAsync() =>
+        ReadAsync(Math.Max(Math.Min(_plan.Options.MaxBodySize, PeekSize), _plan.Options.MaxBodyTextSize));
+
+    /// <summary>Whether the headers alone show that the body is longer than this.</summary>
+    public bool IsStatedOver(long limit) => _codings is null && StatedLength > limit;
+
+    /// <summary>Reads until the end, a fault, or more bytes than the limit. Throws only for the caller's cancellation.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask ReadAsync(long limit)
+    {
+        try
+        {
+            if (Fault is null)
+            {
+                _source ??= await OpenSourceAsync(isHandedOver: false).ConfigureAwait(false);
+                await Buffer.FillAsync(_source, limit, _plan.Token).ConfigureAwait(false);
+            }
+        }
+        catch (Exception exception) when (AsFault(exception) is { } fault)
+        {
+            Fault = fault;
+        }
+        catch (OperationCanceledException exception)
+        {
+            Fault = BodyException.OfNetwork(exception);
+            Keep();
+            throw;
+        }
+    }
+
+    /// <summary>Gives the whole body as a stream. Disposing that releases the connection. Null after a fault.</summary>
+    public async ValueTask<Stream?> HandOverAsync()
+    {
+        try
+        {
+            if (Fault is not null)
+            {
+                return null;
+            }
+
+            return _source is null ? await OpenSourceAsync(isHandedOver: true).ConfigureAwait(false) : Resume(owner: null);
+        }
+        catch (Exception exception) when (AsFault(exception) is { } fault)
+        {
+            Fault = fault;
+            return null;
+        }
+    }
+
+    /// <summary>Makes the response's content give the whole body again, by any means, or else fail for a reason.</summary>
+    /// <param name="refusal">Why the rest of the body was not read, if it was not.</param>
+    /// <param name="isLeftOpen">Whether the rest must stay readable, however much has been read.</param>
+    public void Keep(BodyException? refusal = null, bool isLeftOpen = false)
+    {
+        isLeftOpen |= _plan.Ownership == Ownership.Caller && (_buffer?.Length ?? 0) <= MaxResumedSize;
+        bool isUnread = _source is null && Fault is null;
+        if (isUnread ? isLeftOpen : !_hasConsumed)
+        {
+            return;
+        }
+
+        HttpContent old = _response.Content;
+        bool resumes = isLeftOpen && Fault is null && !IsComplete;
+        HttpContent kept = resumes ? new StreamContent(Resume(old)) : InMemory(refusal);
+        KeptContent.CopyHeaders(old, kept, wasDecoded: _codings is not null);
+        _response.Content = kept;
+        _hasConsumed = false;
+        if (!resumes)
+        {
+            old.Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        _buffer?.Dispose();
+
+        // A decompressor holds native memory. The content's own stream is the response's to dispose.
+        if (_source is DecompressingStream)
+        {
+            _source.Dispose();
+        }
+
+        if (_plan.Ownership != Ownership.Caller && !KeptContent.IsInMemory(_response.Content))
+        {
+            _response.Content.Dispose();
+        }
+    }
+
+    private HttpContent InMemory(BodyException? refusal)
+    {
+        if (IsComplete)
+        {
+            return KeptContent.Of(Buffer.Unpool());
+        }
+
+        BodyException fault = Fault ?? refusal ?? new BodyException(
+            $"The first read of this response failed, and kept only {_buffer?.Length ?? 0} bytes of its body.");
+        return new BrokenContent(fault, _buffer?.CopyStart(_plan.Options.MaxBodyTextSize) ?? []);
+    }
+
+    private ResumedStream Resume(IDisposable? owner)
+    {
+        var resumed = new ResumedStream(Buffer.Unpool().Bytes, _source!, owner);
+        _source = resumed;
+        return resumed;
+    }
+
+    private ValueTask<Stream> OpenSourceAsync(bool isHandedOver)
+    {
+        // The usual body: plain bytes that come straight from a connection.
+        Task<Stream> opening = _response.Content.ReadAsStreamAsync(_plan.Token);
+        if (!isHandedOver && _codings is null && _plan.Options.Progress is null && opening.IsCompletedSuccessfully
+            && opening.Result is { CanRead: true, CanSeek: false } and not (GZipStream or BrotliStream))
+        {
+            _hasConsumed = true;
+            return new(opening.Result);
+        }
+
+        return OpenDecodedAsync(opening, isHandedOver);
+    }
+
+    private async ValueTask<Stream> OpenDecodedAsync(Task<Stream> opening, bool isHandedOver)
+    {
+        HttpContent content = _response.Content;
+        ContentStream stream = await ContentStream.OpenAsync(content, opening, StatedLength, _plan).ConfigureAwait(false);
+        Stream decoded = stream.Decode(_codings);
+
+        // A buffered content can be read again, but not once it is disposed with a response that we own.
+        bool isCallers = _plan.Ownership == Ownership.Caller;
+        _hasConsumed = !stream.IsBuffered || !(isCallers || KeptContent.IsInMemory(content));
+        stream.Owner = isHandedOver && !isCallers && _hasConsumed ? _response : null;
+        return decoded;
+    }
+
+    private BodyException? AsFault(Exception exception)
+    {
+        if (exception is OperationCanceledException && _plan.CallerToken.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        if (exception is OperationCanceledException && _plan.Token.IsCancellationRequested)
+        {
+            return TransportErrors.TimedOut(exception);
+        }
+
+        return exception as BodyException ?? TransportErrors.OfReading(exception);
+    }
+}

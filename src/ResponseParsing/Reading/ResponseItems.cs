@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+
+namespace ResponseParsing;
+
+/// <summary>
+/// The path from a response to its items. It is no iterator method, so that an item that has arrived costs one call.
+/// </summary>
+/// <param name="receive">Gives the response, when the first item is asked for.</param>
+/// <param name="callToken">The token that was given to the call; the loop may bring another.</param>
+internal sealed class ResponseItems<T>(
+    Func<CancellationToken, ValueTask<(HttpResponseMessage, ReadPlan)>> receive, CancellationToken callToken)
+    : IAsyncEnumerable<T?>
+{
+    public IAsyncEnumerator<T?> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
+        new Enumerator(receive, CancellationTokenSource.CreateLinkedTokenSource(callToken, cancellationToken));
+
+    private sealed class Enumerator(
+        Func<CancellationToken, ValueTask<(HttpResponseMessage, ReadPlan)>> receive, CancellationTokenSource cancellation)
+        : IAsyncEnumerator<T?>
+    {
+        private readonly CancellationToken _token = cancellation.Token;
+        private HttpResponseMessage? _response;
+        private ReadPlan? _plan;
+        private MediumType _label;
+        private BodyReader? _body;
+        private Stream? _stream;
+        private IAsyncEnumerator<T?>? _items;
+        private long _count;
+        private bool _hasStarted;
+
+        public T? Current { get; private set; }
+
+        public ValueTask<bool> MoveNextAsync()
+        {
+            if (_items is null || _token.IsCancellationRequested)
+            {
+                return StartAsync();
+            }
+
+            ValueTask<bool> next;
+            try
+            {
+                next = _items.MoveNextAsync();
+            }
+            catch (Exception exception)
+            {
+                next = ValueTask.FromException<bool>(exception);
+            }
+
+            if (!next.IsCompletedSuccessfully)
+            {
+                return WaitAsync(next);
+            }
+
+            return next.Result ? new(Take()) : WaitAsync(new(false));
+        }
+
+        public async ValueTask DisposeAsync()
+        {
+            _hasStarted = true;
+            IAsyncEnumerator<T?>? items = Interlocked.Exchange(ref _items, null);
+            try
+            {
+                await (items?.DisposeAsync() ?? default).ConfigureAwait(false);
+            }
+            finally
+            {
+                Interlocked.Exchange(ref _stream, null)?.Dispose();
+                Interlocked.Exchange(ref _body, null)?.Dispose();
+                cancellation.Dispose();
+            }
+        }
+
+        private bool Take()
+        {
+            _count++;
+            Current = _items!.Current;
+            return true;
+        }
+
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+        private async ValueTask<bool> WaitAsync(ValueTask<bool> next)
+        {
+            BodyException? fault = null;
+            try
+            {
+                if (await next.ConfigureAwait(false))
+                {
+                    return Take();
+                }
+            }
+            catch (Exception exception) when (exception is not OutOfMemoryException)
+            {
+                fault = BodyException.From(exception);
+                fault.Item = _count + 1;
+            }
+
+            await DisposeAsync().ConfigureAwait(false);
+            if (fault is null)
+            {
+                return false;
+            }
+
+            _token.ThrowIfCancellationRequested();
+            throw Failure(fault);
+        }
+
+        private async ValueTask<bool> StartAsync()
+        {
+            try
+            {
+                if (!_hasStarted)
+                {
+                    _hasStarted = true;
+                    _items = (await OpenAsync().ConfigureAwait(false))?.GetAsyncEnumerator(_token);
+                }
+
+                _token.ThrowIfCancellationRequested();
+            }
+            catch
+            {
+                await DisposeAsync().ConfigureAwait(false);
+                throw;
+            }
+
+            return await (_items is null ? WaitAsync(new(false)) : MoveNextAsync()).ConfigureAwait(false);
+        }
+
+        /// <summary>Null if there is no body.</summary>
+        private async ValueTask<IAsyncEnumerable<T?>?> OpenAsync()
+        {
+            (_response, ReadPlan plan) = await receive(_token).ConfigureAwait(false);
+            _plan = plan with { CallerToken = _token, Token = _token };
+            _body = new BodyReader(_response, _plan);
+            if (ResponseReader.IsError(_response, _plan.Options))
+            {
+                throw new ResponseException(
+                    await ErrorFactory.OfStatusAsync(_response, _body, typeof(T), _plan).ConfigureAwait(false));
+            }
+
+            if (ResponseReader.HasNoBody(_response))
+            {
+                return null;
+            }
+
+            _label = ResponseLabel.Effective(_response, _plan.Options);
+            BodyDecoder? decoder = ResponseLabel.FindDecoder(_label, _plan.Wanting(typeof(T), items: true), _plan.Options);
+            if (decoder is null)
+            {
+                decoder = await JsonGuess.ForItemsAsync(_body, _label, typeof(T), _plan).ConfigureAwait(false);
+                _plan = _plan with { IsJsonGuess = decoder is not null };
+            }
+
+            if (decoder is null)
+            {
+                _body.Keep();
+                bool isEmpty = _body.IsEmpty || _body.StatedLength == 0;
+                return isEmpty ? null : throw Failure(ErrorFactory.Mismatch(_label, typeof(T), items: true), _body);
+            }
+
+            _stream = await _body.HandOverAsync().ConfigureAwait(false) ?? throw Failure(_body.Fault!);
+            return decoder.DecodeItemsAsync<T>(new ResponseBody(_response, _label, _plan, _stream), _token);
+        }
+
+        private ResponseException Failure(BodyException fault, BodyReader? read = null) =>
+            new(ErrorFactory.OfFault(fault, _response!, _label, typeof(T), _plan!, read));
+    }
+}

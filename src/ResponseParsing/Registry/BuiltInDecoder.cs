@@ -1,0 +1,14 @@
+namespace ResponseParsing;
+
+/// <summary>A decoder of this library's. It reads the body's buffer itself, which may be pooled.</summary>
+internal abstract class BuiltInDecoder : BodyDecoder
+{
+    /// <summary>Whether zero bytes are a value of this type, and not the lack of one.</summary>
+    public abstract bool ReadsEmptyBody(Type type);
+
+    public abstract ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken);
+
+    public sealed override async ValueTask<T?> DecodeAsync<T>(ResponseBody body, CancellationToken cancellationToken)
+        where T : default =>
+        (T?)await ReadAsync(body, typeof(T), cancellationToken).ConfigureAwait(false);
+}

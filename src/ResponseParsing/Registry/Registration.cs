@@ -1,0 +1,22 @@
+namespace ResponseParsing;
+
+/// <summary>One range and its decoder.</summary>
+internal sealed record Registration(MediumType Range, BodyDecoder Decoder)
+{
+    /// <summary>What Accept lists for it; the empty type for a label that is read but not asked for.</summary>
+    public MediumType Asked { get; init; } = Range;
+
+    public bool Gives(in Wanted wanted)
+    {
+        if (wanted.IsItems)
+        {
+            return Decoder.CanDecodeItems(wanted.Type, wanted.Settings);
+        }
+
+        return (Decoder.ServesRawTypes || !BytesDecoder.IsRaw(wanted.Type))
+            && Decoder.CanDecode(wanted.Type, wanted.Settings);
+    }
+}
+
+/// <summary>What a read asks for: one value of a type, or a stream of them.</summary>
+internal readonly record struct Wanted(Type Type, bool IsItems, ReadSettings Settings);
