@@ -29,7 +29,12 @@ public sealed class ContentNegotiationOptions
     internal List<BodyFormat> AddedFormats { get; } = [];
 
     /// <summary>Every offer. A format's other labels come last, so that only a client that names one gets it.</summary>
-    internal Offer[] Offers => _offers is [] ? [Offer.Of(BodyFormat.Json)] : [.. _offers, .. AddedFormats.SelectMany(Offer.OthersOf)];
+    internal Offer[] Offers => [.. OwnOffers, .. AddedFormats.SelectMany(Offer.OthersOf)];
+
+    /// <summary>The formats that read request bodies.</summary>
+    internal BodyFormat[] Formats => [.. OwnOffers.Select(offer => offer.Format).OfType<BodyFormat>()];
+
+    private List<Offer> OwnOffers => _offers is [] ? [Offer.Of(BodyFormat.Json)] : _offers;
 
     /// <summary>Writes responses and reads request bodies in a format, in minimal APIs and in MVC.</summary>
     public ContentNegotiationOptions Add(BodyFormat format)

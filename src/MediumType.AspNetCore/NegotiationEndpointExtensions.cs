@@ -15,7 +15,6 @@ public static class NegotiationEndpointExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Add(NegotiationFilter.AddTo);
-        builder.Finally(OpenApiMetadata.Describe);
         return builder;
     }
 

@@ -21,6 +21,26 @@ internal static class Checks
         return ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
     }
 
+    public static Task<HttpResponseMessage> PostAsync(this Server server, string path, string type, string body, string coding = null) =>
+        server.PostAsync(path, type, System.Text.Encoding.UTF8.GetBytes(body), coding);
+
+    public static Task<HttpResponseMessage> PostAsync(this Server server, string path, string type, byte[] body, string coding = null)
+    {
+        var content = new ByteArrayContent(body);
+        foreach (var (name, value) in new[] { ("Content-Type", type), ("Content-Encoding", coding) }.Where(header => header.Item2 is not null))
+        {
+            content.Headers.TryAddWithoutValidation(name, value);
+        }
+
+        return server.Client.PostAsync(path, content);
+    }
+
+    public static async Task<(int Status, string Body)> SeenAsync(this Task<HttpResponseMessage> sending)
+    {
+        using var response = await sending;
+        return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
+    }
+
     public static async Task<string[]> RefusedAsync(this Server server, string path, string accept, string method = "GET", int status = 406)
     {
         using var response = await server.SendAsync(path, accept, method);

@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Text;
 using System.Text.Json;
 
@@ -5,7 +6,7 @@ namespace ResponseParsing.Tests;
 
 public class CaseTests
 {
-    public static TheoryData<string> All => Cases.Of("responses.json");
+    public static TheoryData<string> All => [.. Cases.Of("responses.json").Concat(Cases.Of("field-responses.json"))];
 
     [Theory, MemberData(nameof(All))]
     public async Task A_response_over_a_socket_gives_the_cases_result(string json)
@@ -26,7 +27,9 @@ public class CaseTests
                 {
                     "string" => await ReadAsync<string>(server.Client, chained),
                     "pet" => await ReadAsync<Pet>(server.Client, chained),
-                    _ => (await (chained ? server.Client.GetAsync("/").ParseStreamAsync<Pet>() : server.Client.GetParsedStreamAsync<Pet>("/")).AllAsync(), null),
+                    "events" => await StreamAsync<SseItem<string>>(server.Client, chained, each => new { type = each.EventType, id = each.EventId, data = each.Data }),
+                    "parts" => await StreamAsync<BodyPart>(server.Client, chained, part => new { part.Name, part.FileName, text = part.ReadTextAsync().Result }),
+                    _ => await StreamAsync<Pet>(server.Client, chained, pet => pet),
                 });
             }
         }
@@ -37,6 +40,18 @@ public class CaseTests
         var result = await (chained ? client.GetAsync("/").TryParseAsync<T>() : client.TryGetParsedAsync<T>("/"));
         Assert.Equal((result.Value is not null, result.Error is null), (result.HasValue, result.IsSuccess));
         return (result.Value, result.Error);
+    }
+
+    private static async Task<(object Value, ResponseError Error)> StreamAsync<T>(HttpClient client, bool chained, Func<T, object> show)
+    {
+        try
+        {
+            return (await (chained ? client.GetAsync("/").ParseStreamAsync<T>() : client.GetParsedStreamAsync<T>("/")).Select(show).AllAsync(), null);
+        }
+        catch (ResponseException exception)
+        {
+            return (null, exception.Error);
+        }
     }
 
     private static void Check(JsonElement expect, (object Value, ResponseError Error) actual)
@@ -52,7 +67,7 @@ public class CaseTests
 
     private static byte[] Wire(JsonElement item)
     {
-        byte[] body = item.GetProperty("bodyBase64").GetBytesFromBase64();
+        byte[] body = item.Text("body") is { } text ? Encoding.UTF8.GetBytes(text) : item.GetProperty("bodyBase64").GetBytesFromBase64();
         string length = item.Flag("chunked") ? "Transfer-Encoding: chunked"
             : $"Content-Length: {(item.TryGetProperty("declaredLength", out var declared) ? declared.GetInt32() : body.Length)}";
         return

@@ -31,9 +31,11 @@ internal sealed class FormatterMenu
         _formatters = [.. formatters];
         _produces = [.. produces];
         SelfChoosing = [.. formatters.Where(ChoosesForItself)];
-        FormatterOffer[] offers = produces.Count == 0
-            ? [.. formatters.SelectMany(formatter => Supported(formatter, type, null))]
-            : [.. produces.SelectMany(wanted => formatters.SelectMany(formatter => Supported(formatter, type, wanted)))];
+
+        // Among several types, one that takes anything would take those that it knows nothing of.
+        IEnumerable<IOutputFormatter> asked = produces.Count == 1 ? formatters : formatters.Except(SelfChoosing);
+        FormatterOffer[] offers =
+            [.. produces.DefaultIfEmpty().SelectMany(wanted => asked.SelectMany(formatter => Supported(formatter, type, wanted)))];
         Offers = type.IsAssignableTo(typeof(ProblemDetails)) ? [.. offers.SelectMany(WithPlainAlias)] : offers;
         Negotiator = chooser.NegotiatorFor(Offers.Select(offer => offer.Offer));
     }
@@ -80,7 +82,7 @@ internal sealed class FormatterMenu
         {
             HttpNoContentOutputFormatter or StreamOutputFormatter => [],
             _ when Overstates(formatter, type) => [],
-            _ when ChoosesForItself(formatter) => wanted is null ? [] : [wanted],
+            _ when ChoosesForItself(formatter) => [wanted!],
             _ => ((IApiResponseTypeMetadataProvider)formatter).GetSupportedContentTypes(wanted!, type) ?? [],
         };
         foreach (string text in types)

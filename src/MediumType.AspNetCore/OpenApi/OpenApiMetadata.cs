@@ -34,7 +34,7 @@ internal static class OpenApiMetadata
     /// <summary>Corrects what the framework inferred, which is that a value is always JSON and a string always text.</summary>
     public static void Describe(EndpointBuilder endpoint)
     {
-        if (NegotiationFilter.IsMvc(endpoint) || endpoint.Metadata.OfType<MethodInfo>().FirstOrDefault() is not { } handler)
+        if (endpoint.Metadata.OfType<MethodInfo>().FirstOrDefault() is not { } handler)
         {
             return;
         }

@@ -19,6 +19,9 @@ internal sealed class AcceptGate(
 
     public static EndpointFilterDelegate Create(EndpointFilterFactoryContext context, EndpointBuilder endpoint, EndpointFilterDelegate next)
     {
+        // With a filter of the app's own, an error page was skipped without us too.
+        bool hasOtherFilters = endpoint.FilterFactories.Count > OwnFilters;
+        next = hasOtherFilters ? next : ErrorPages.KeepRunning(next);
         var responder = Responder.Of(context.ApplicationServices);
         var shape = ReturnShape.Of(context.MethodInfo.ReturnType);
         Negotiator? offers = responder.Chooser.NegotiatorFor(shape.Values.SelectMany(responder.Menus.NamesFor).Distinct());
@@ -27,7 +30,7 @@ internal sealed class AcceptGate(
             return next;
         }
 
-        bool canSetLabel = context.MethodInfo.GetParameters().Any(GivesResponse) || endpoint.FilterFactories.Count > OwnFilters;
+        bool canSetLabel = context.MethodInfo.GetParameters().Any(GivesResponse) || hasOtherFilters;
         bool mayLabelText = canSetLabel && shape.Values.Contains(typeof(string));
         return new AcceptGate(offers, responder.Chooser, shape.MayFail || canSetLabel, mayLabelText, next).InvokeAsync;
     }

@@ -11,6 +11,8 @@ internal sealed class Menu(MenuItem[] items, Chooser chooser)
     /// <summary>Null if there is no offer.</summary>
     public Negotiator? Negotiator { get; } = chooser.NegotiatorFor(items.Select(item => item.Offer.Name));
 
+    public Menu JsonOnly => field ??= new(Array.FindAll(items, item => item.Offer.Format is JsonFormat), chooser);
+
     public Offer? FindExact(MediumType type) => Array.Find(items, item => item.Offer.Type == type)?.Offer;
 
     /// <summary>An offer of the same name, or of the syntax that the type's suffix names.</summary>

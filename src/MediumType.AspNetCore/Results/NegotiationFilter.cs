@@ -24,7 +24,12 @@ internal sealed class NegotiationFilter(ReturnShape shape, Responder responder, 
         }
 
         endpoint.FilterFactories.Insert(0, Factory);
-        endpoint.FilterFactories.Add((context, next) => AcceptGate.Create(context, endpoint, next));
+        endpoint.FilterFactories.Add((context, next) =>
+        {
+            // Every convention has run by now. Finally would do too, but Asp.Versioning's groups do not have it.
+            OpenApiMetadata.Describe(endpoint);
+            return AcceptGate.Create(context, endpoint, next);
+        });
     }
 
     private async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext invocation)

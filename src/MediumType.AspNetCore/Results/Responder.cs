@@ -18,11 +18,10 @@ internal sealed class Responder
 
     public Responder(IOptions<ContentNegotiationOptions> options, IOptions<JsonOptions> json, Chooser chooser)
     {
-        Offer[] offers = options.Value.Offers;
         _json = json.Value.SerializerOptions;
         Chooser = chooser;
-        Menus = new Menus(offers, _json, chooser);
-        Requests = new RequestReader([.. offers.Select(offer => offer.Format).OfType<BodyFormat>()], _json);
+        Menus = new Menus(options.Value.Offers, _json, chooser);
+        Requests = new RequestReader(options.Value.Formats, _json);
     }
 
     public Chooser Chooser { get; }
@@ -53,6 +52,12 @@ internal sealed class Responder
         {
             VaryHeader.Add(context.Response);
             return WriteAsync(context, value, declared, item, menu);
+        }
+
+        // Only JSON can say null. The other formats send no body for it.
+        if (value is null && menu.JsonOnly is { Negotiator: { } json } && !Chooser.Decide(context.Request, json).IsRefusal)
+        {
+            menu = menu.JsonOnly;
         }
 
         return NegotiateAsync(context, value, declared, menu);

@@ -92,6 +92,9 @@ public class PetsController : ControllerBase
     [HttpGet("created")]
     public IActionResult Making() => Created("/mvc/pet", Pet.Zoe);
 
+    [HttpPost("echo")]
+    public ActionResult<Pet> Echo(Pet pet) => Ok(pet);
+
     [HttpGet("bound/{id}")]
     public IActionResult Bound(int id) => Ok(id);
 }
