@@ -67,12 +67,16 @@ public sealed class IncomingBody
         BodyText.Decode((await LoadAsync(cancellationToken).ConfigureAwait(false)).Bytes, MediaType, Settings);
 
     /// <summary>The text as it arrives, for reading items. Use the reader's asynchronous methods.</summary>
+    /// <param name="fallback">What to try for a body that states no charset, and is not valid UTF-8.</param>
+    /// <param name="cancellationToken">Stops this call, and the reader's reads.</param>
     /// <exception cref="BodyException">The charset is unknown. The reader throws this for invalid bytes.</exception>
-    public async ValueTask<TextReader> OpenTextAsync(CancellationToken cancellationToken = default)
+    public async ValueTask<TextReader> OpenTextAsync(Encoding? fallback = null, CancellationToken cancellationToken = default)
     {
+        bool isStated = !string.IsNullOrEmpty(Settings.Charset ?? MediaType.Charset) || Settings.ReplaceInvalidBytes;
+        ReadSettings settings = fallback is null || isStated ? Settings : Settings with { FormatsFallback = fallback };
         if (_buffer is not null)
         {
-            return new StringReader(BodyText.Decode(_buffer.Bytes, MediaType, Settings));
+            return new StringReader(BodyText.Decode(_buffer.Bytes, MediaType, settings));
         }
 
         byte[] head = new byte[CharsetSniffer.MarkRoom];
@@ -81,7 +85,7 @@ public sealed class IncomingBody
         BodyCharset charset = CharsetSniffer.Sniff(head.AsSpan(0, count), MediaType, Settings);
         var bytes = new ResumedStream(head.AsMemory(charset.MarkLength..count), Stream);
         Encoding encoding = BodyText.Resolve(charset, Settings);
-        return new ArrivingTextReader(bytes, encoding, Settings, cancellationToken);
+        return new ArrivingTextReader(bytes, encoding, settings, cancellationToken);
     }
 
     private async ValueTask<BodyBuffer> LoadAsync(CancellationToken cancellationToken)

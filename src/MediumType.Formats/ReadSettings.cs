@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace MediumTypes.Formats;
@@ -15,6 +16,9 @@ internal sealed record ReadSettings
     public string? Charset { get; init; }
 
     public string? FallbackCharset { get; init; }
+
+    /// <summary>What a format tries where there is no <see cref="FallbackCharset"/>.</summary>
+    public Encoding? FormatsFallback { get; init; }
 
     public bool ReplaceInvalidBytes { get; init; }
 

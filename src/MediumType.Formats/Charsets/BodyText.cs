@@ -24,7 +24,8 @@ internal static class BodyText
         {
             if (Fallback(settings) is { } fallback)
             {
-                return Decode(bytes, new BodyCharset(fallback, charset.Label), settings with { FallbackCharset = null });
+                settings = settings with { FallbackCharset = null, FormatsFallback = null };
+                return Decode(bytes, new BodyCharset(fallback, charset.Label), settings);
             }
 
             return settings.ReplaceInvalidBytes
@@ -86,7 +87,7 @@ internal static class BodyText
     }
 
     public static Encoding? Fallback(ReadSettings settings) =>
-        settings.FallbackCharset is { } charset ? Charsets.Find(charset) : null;
+        settings.FallbackCharset is { } charset ? Charsets.Find(charset) : settings.FormatsFallback;
 
     private static string GetString(ReadOnlySpan<byte> bytes, Encoding encoding)
     {

@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace MediumTypes.Formats;
+
+/// <summary>Protocol Buffers, as <c>application/protobuf</c>, for the message classes that protoc generates.</summary>
+/// <param name="extensions">The proto2 extensions to read, if any.</param>
+public sealed class ProtobufFormat(ExtensionRegistry? extensions = null)
+    : BodyFormat("application/protobuf", "application/x-protobuf", "application/vnd.google.protobuf")
+{
+    private readonly ConcurrentDictionary<Type, (MessageDescriptor Descriptor, MessageParser Parser)> _messages = new();
+
+    /// <summary>A message whose fields all have their defaults is no bytes at all.</summary>
+    protected override bool ReadsEmptyBody => true;
+
+    /// <inheritdoc/>
+    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) =>
+        type.IsAssignableTo(typeof(IMessage)) && !type.IsAbstract;
+
+    /// <inheritdoc/>
+    protected override async ValueTask<object?> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        ReadOnlyMemory<byte> bytes = await body.ReadBytesAsync(cancellationToken).ConfigureAwait(false);
+        (MessageDescriptor descriptor, MessageParser parser) = _messages.GetOrAdd(type, Describe, extensions);
+        IMessage message = parser.ParseFrom(bytes.Span);
+
+        // Any bytes of the right form parse, and what is not known is put aside.
+        if (!bytes.IsEmpty && !StartsWithKnownField(bytes.Span, descriptor) && descriptor.Fields.InDeclarationOrder().Count > 0
+            && parser.WithDiscardUnknownFields(true).ParseFrom(bytes.Span).CalculateSize() == 0)
+        {
+            throw new BodyException($"The data sets no field of {descriptor.FullName}. It may be another message.");
+        }
+
+        return message;
+    }
+
+    /// <inheritdoc/>
+    protected override ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        ((IMessage)value).WriteTo(body.Writer);
+        return ValueTask.CompletedTask;
+    }
+
+    // A message is a series of fields, and for numbers below 16 a field's first byte has its number and its wire type.
+    private static bool StartsWithKnownField(ReadOnlySpan<byte> bytes, MessageDescriptor descriptor)
+    {
+        FieldDescriptor? field = bytes[0] < 0x80 ? descriptor.FindFieldByNumber(WireFormat.GetTagFieldNumber(bytes[0])) : null;
+        bool isDelimited = WireFormat.GetTagWireType(bytes[0]) == WireFormat.WireType.LengthDelimited;
+        return field is not null
+            && (field.IsRepeated || isDelimited == (field.FieldType is FieldType.String or FieldType.Bytes or FieldType.Message));
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A message's own parser constructs it, and so keeps it.")]
+    private static (MessageDescriptor, MessageParser) Describe(Type type, ExtensionRegistry? extensions)
+    {
+        // Generated code answers this from a static member, so it needs no constructor to have run.
+        MessageDescriptor descriptor = ((IMessage)RuntimeHelpers.GetUninitializedObject(type)).Descriptor;
+        return (descriptor, extensions is null ? descriptor.Parser : descriptor.Parser.WithExtensionRegistry(extensions));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Nerdbank.MessagePack;
+
+namespace MediumTypes.Formats.Tests;
+
+public class BinaryTests
+{
+    private static readonly MessagePackFormat Pack = new();
+    private static readonly ProtobufFormat Proto = new();
+
+    [Fact]
+    public async Task Bad_MessagePack_is_refused()
+    {
+        byte[] deep = [.. Enumerable.Repeat((byte)0x91, 100_000), 1];
+        await Pack.ReadAsync<object>(deep).FailsAsync("depth");
+        await Pack.ReadAsync<Pet>([0x82, 0xA2, .. "id"u8, 1, 0xA1, (byte)'x', .. deep]).FailsAsync("depth");
+        await Pack.ReadAsync<Pet[]>([0xDD, 0x7F, 0xFF, 0xFF, 0xFF, 1]).FailsAsync("claims more");
+        await Pack.ReadAsync<Pet>([0x81, 0xA4, .. "name"u8, 0xDB, 0x7F, 0xFF, 0xFF, 0xFF]).FailsAsync("cut short");
+        await Pack.ReadAsync<Pet>([0x81, 0xA4, .. "name"u8, 0xA1, 0xFF]).FailsAsync("not valid MessagePack");
+        await Pack.ReadAsync<int>([1, 2]).FailsAsync("More data");
+        await Pack.ReadAsync<int>([0xC1]).FailsAsync("not valid MessagePack");
+        byte[] whole = await Pack.CreateContent(Order.Samples).ReadAsByteArrayAsync();
+        for (int length = 1; length < whole.Length; length++)
+        {
+            await Pack.ReadAsync<Order[]>(whole[..length]).FailsAsync("cut short");
+        }
+    }
+
+    [Fact]
+    public async Task The_compiled_way_and_the_way_through_JSON_read_each_other()
+    {
+        // An option that spans a document turns the compiled way off.
+        var slow = Pack.WithJsonOptions(new JsonSerializerOptions(JsonSerializerDefaults.Web) { ReferenceHandler = ReferenceHandler.IgnoreCycles });
+        Order.AssertSame(Order.Samples, await slow.ReadAsync<Order[]>(await Pack.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
+        Order.AssertSame(Order.Samples, await Pack.ReadAsync<Order[]>(await slow.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
+        var value = new { bytes = new byte[] { 1 }, total = 1.50m, pet = Pet.Zoe };
+        Assert.Equal(await slow.CreateContent(value).ReadAsByteArrayAsync(), await Pack.CreateContent(value).ReadAsByteArrayAsync());
+    }
+
+    [Fact]
+    public async Task Nulls_can_be_left_out_and_absent_members_keep_their_defaults()
+    {
+        var terse = Pack.WithJsonOptions(new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull });
+        byte[] packed = await terse.CreateContent(new Defaults(1, null) { Other = null }).ReadAsByteArrayAsync();
+        Assert.Equal([0x81, 0xA2, (byte)'I', (byte)'d', 1], packed);
+        Assert.Equal(new Defaults(1), await terse.ReadAsync<Defaults>(packed));
+    }
+
+    [Fact]
+    public async Task The_librarys_converters_are_used()
+    {
+        var own = new MessagePackFormat(new MessagePackSerializer { Converters = [new PetAsNumber()] });
+        Assert.Equal([0x91, 7], await own.CreateContent(new[] { Pet.Zoe }).ReadAsByteArrayAsync());
+        Assert.Equal(7, (await own.ReadAsync<Pet[]>([0x91, 7]))[0].Id);
+    }
+
+    [Fact]
+    public async Task Protobuf_holds_messages_alone_and_no_bytes_are_a_message()
+    {
+        Assert.Throws<ArgumentException>(() => Proto.CreateContent(Pet.Zoe));
+        Assert.Equal(new Message(), await Proto.RoundTripAsync(new Message()));
+        Assert.DoesNotContain("protobuf", Proto.Reading().Registry.GetAccept<Pet>());
+    }
+
+    [Fact]
+    public async Task Bad_Protobuf_is_refused()
+    {
+        await Proto.ReadAsync<Message>(new Message { Name = "Zoë" }.ToByteArray()[..^1]).FailsAsync("ended unexpectedly");
+        await Proto.ReadAsync<Message>([0x0A, 0xFF, 0xFF, 0xFF, 0xFF, 0x07]).FailsAsync("ended unexpectedly");
+        await Proto.ReadAsync<Message>(new Timestamp { Seconds = 5 }.ToByteArray()).FailsAsync("sets no field");
+        await Proto.ReadAsync<Message>([.. Enumerable.Repeat((byte)0x7B, 100_000)]).FailsAsync("nesting");
+    }
+
+    public record Defaults(int Id, string Name = "name")
+    {
+        public string Other { get; init; } = "other";
+    }
+
+    private sealed class PetAsNumber : MessagePackConverter<Pet>
+    {
+        public override Pet Read(ref MessagePackReader reader, SerializationContext context) => new() { Id = reader.ReadInt32() };
+
+        public override void Write(ref MessagePackWriter writer, in Pet value, SerializationContext context) => writer.Write(value.Id);
+    }
+}
