@@ -11,6 +11,9 @@ internal sealed record CsvHeader(char Separator, string[] Names, CsvColumn?[] Co
 {
     private const int MaxRowsAbove = 20;
 
+    /// <summary>Whether a space follows each separator, as in a file that was typed by hand.</summary>
+    public bool IsSpaced { get; private init; }
+
     private int Matches => Columns.Count(column => column is not null);
 
     /// <summary>Reads past a <c>sep=</c> line, titles and empty rows. Null if there is no text at all.</summary>
@@ -54,7 +57,8 @@ internal sealed record CsvHeader(char Separator, string[] Names, CsvColumn?[] Co
     {
         using var csv = CsvReader.FromText(line, dialect.ForReading(separator));
         string[] names = [.. Enumerable.Range(0, csv.Read() ? csv.FieldCount : 0).Select(i => Formulas.Unguard(csv.GetString(i)).Trim())];
-        return new CsvHeader(separator, names, [.. names.Select(table.Find)], row);
+        bool isSpaced = names.Length > 1 && line.Split($"{separator} ").Length == names.Length;
+        return new CsvHeader(separator, names, [.. names.Select(table.Find)], row) { IsSpaced = isSpaced };
     }
 
     private CsvHeader Checked()

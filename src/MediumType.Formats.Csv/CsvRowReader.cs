@@ -24,7 +24,11 @@ internal sealed class CsvRowReader : IDisposable
         _source = source;
         _table = table;
         _header = header;
-        _options = dialect.ForReading(header?.Separator ?? ',') with { OnMalformedRecord = Note };
+        _options = dialect.ForReading(header?.Separator ?? ',') with
+        {
+            OnMalformedRecord = Note,
+            TrimWhitespace = dialect.Reading.TrimWhitespace ?? (header is { IsSpaced: true } ? true : null),
+        };
         _csv = CsvReader.FromText("", _options);
         source.Separators = $"{_options.Separator}";
         Row = header?.Row ?? 0;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -24,6 +25,11 @@ internal sealed class UnstatedCodePage : Encoding
 
     public override int GetChars(byte[] bytes, int byteIndex, int byteCount, char[] chars, int charIndex)
     {
+        if (HasUtf8(bytes.AsSpan(byteIndex, byteCount)))
+        {
+            throw new BodyException("The text is UTF-8 with invalid bytes in it.");
+        }
+
         int count = Western.GetChars(bytes, byteIndex, byteCount, chars, charIndex);
         int run = 0;
         foreach (char c in chars.AsSpan(charIndex, count))
@@ -49,4 +55,18 @@ internal sealed class UnstatedCodePage : Encoding
 
     public override int GetBytes(char[] chars, int charIndex, int charCount, byte[] bytes, int byteIndex) =>
         Western.GetBytes(chars, charIndex, charCount, bytes, byteIndex);
+
+    // Western text hardly ever has the bytes of a UTF-8 letter side by side.
+    private static bool HasUtf8(ReadOnlySpan<byte> bytes)
+    {
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            if (bytes[i] is (>= 0xC2 and <= 0xC5) or >= 0xE0 && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

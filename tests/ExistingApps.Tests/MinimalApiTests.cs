@@ -150,7 +150,7 @@ public class MinimalApiTests
         api.MapGet("/dictionary", () => new Dictionary<string, int> { ["a"] = 1 });
         api.MapGet("/query", () => Enumerable.Range(1, 2).Select(id => Pet.Zoe with { Id = id }));
         api.MapGet("/items", () => AsyncEnumerable.Repeat(Pet.Zoe, 2));
-        api.MapGet("/failing-items", () => Items(async _ => await Task.Run(() => throw new InvalidOperationException())));
+        api.MapGet("/failing-items", () => Items(async token => await Task.Run(() => throw new InvalidOperationException(), token)));
         api.MapGet("/waiting-items", () => Items(token => Task.Delay(Timeout.Infinite, token)));
         api.MapGet("/bytes", () => new byte[] { 1, 2 });
         api.MapGet("/bound/{id}", (int id) => id);

@@ -11,6 +11,7 @@ public class CsvTests
     [Theory]
     [InlineData("id,name\r\n7,Zoë\r\n")]
     [InlineData("\uFEFFNAME ; Id;Extra\nZoë; 7 ;x;;")]
+    [InlineData("id, name\n7, Zoë\n")]
     [InlineData("id\tname\r7\tZoë\r")]
     [InlineData("sep=|\r\nid|name\r\n7|Zoë")]
     [InlineData("Pets, all of them\n5\" tall\n,,\n\n\"id\",\"name\"\n\n,\n\"\",\"\"\n\"7.00\",\"Zoë\"\n,")]
@@ -98,12 +99,16 @@ public class CsvTests
     public async Task A_bad_file_is_an_error_that_says_where(string body, string cause) => await Csv.ReadAsync<Order[]>(body).FailsAsync(cause);
 
     [Fact]
+    public async Task A_stray_byte_in_UTF8_does_not_make_it_a_code_page() =>
+        await Csv.ReadAsync<Pet[]>([.. "name\nZoë\n"u8, 0x96]).FailsAsync("invalid bytes");
+
+    [Fact]
     public async Task One_value_is_one_row()
     {
         await Csv.ReadAsync<Pet>("id\n1\n2").FailsAsync("second row");
         Assert.Equal("id,name\r\n", await Csv.WriteAsync(Array.Empty<Pet>()));
         Assert.Empty(await Csv.ReadAsync<Pet[]>("id,name\r\n"));
-        Assert.Equal([new Optional(null, null), new Optional("", 1)], await Csv.RoundTripAsync(new[] { new Optional(null, null), new Optional("", 1) }));
+        Assert.Equal([new Sparse(null, null), new Sparse("", 1)], await Csv.RoundTripAsync(new[] { new Sparse(null, null), new Sparse("", 1) }));
     }
 
     [Fact]
@@ -166,5 +171,5 @@ public class CsvTests
         await server.Client.GetParsedStreamAsync<Pet>("/", options).AllAsync().FailsAsync("50000", "MaxItemSize");
     }
 
-    public record Optional(string Text, int? Number);
+    public record Sparse(string Text, int? Number);
 }

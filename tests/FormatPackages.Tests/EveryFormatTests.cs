@@ -140,11 +140,11 @@ public class EveryFormatTests
             app.MapPost("/message", (Body<Message> message) => Negotiated.Ok(message.Value)).ExcludeFromDescription();
         },
         services => services.AddEndpointsApiExplorer().AddSwaggerGen()
-            .AddContentNegotiation(options => All.Aggregate(options.AddJson(), (all, format) => all.Add(format)))
+            .AddContentNegotiation(options => _ = All.Aggregate(options.AddJson(), (all, format) => all.Add(format)))
             .AddControllers().AddApplicationPart(typeof(EveryFormatTests).Assembly).UseMediumTypeNegotiation());
 
     public record Scalars(
-        Guid Guid, DateTime Utc, DateTime Plain, DateOnly Day, TimeOnly Time, TimeSpan Span, ulong Big, float Small, char Sign, byte[] Bytes, Uri Url, DayOfWeek? Weekday, Version Version);
+        Guid Key, DateTime Utc, DateTime Plain, DateOnly Day, TimeOnly Time, TimeSpan Span, ulong Big, float Small, char Sign, byte[] Bytes, Uri Url, DayOfWeek? Weekday, Version Version);
 
     public record Strict(int Id)
     {

@@ -20,7 +20,7 @@ internal static class FormFields
         }
 
         List<Field> fields = [];
-        bytes = bytes.TrimEnd("\r\n"u8);
+        bytes = bytes.TrimEnd(" \t\r\n"u8);
         foreach (Range range in bytes.Split((byte)'&'))
         {
             ReadOnlySpan<byte> field = bytes[range];

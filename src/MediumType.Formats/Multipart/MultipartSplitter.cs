@@ -17,6 +17,7 @@ internal sealed class MultipartSplitter
     // "--" and the boundary. Cameras often put those dashes in the parameter, and then write it without two more.
     private byte[] _delimiter;
     private bool _mayHaveDashes;
+    private bool _hasStarted;
     private bool _lastEndedInCrLf;
     private int _scanned;
 
@@ -75,6 +76,11 @@ internal sealed class MultipartSplitter
             contentLength = WithoutLineEnd(bytes[..lineStart], _lastEndedInCrLf || endsInCrLf);
             consumed = end;
             IsClosed = bytes[(start + _delimiter.Length)..].StartsWith("--"u8);
+            if (IsClosed && !_hasStarted && bytes[..lineStart].ContainsAnyExcept(" \t\r\n"u8))
+            {
+                throw new BodyException("The body has text and a closing boundary, but no opening one.");
+            }
+
             Settle(hasMoreDashes, endsInCrLf);
             return true;
         }
@@ -87,7 +93,9 @@ internal sealed class MultipartSplitter
         return bytes.EndsWith(_delimiter) && IsLineStart(bytes, start) ? WithoutLineEnd(bytes[..start], _lastEndedInCrLf) : -1;
     }
 
-    private static bool IsLineStart(ReadOnlySpan<byte> bytes, int index) => index == 0 || bytes[index - 1] == '\n';
+    // A byte-order mark before the first delimiter would make the whole first part a preamble.
+    private bool IsLineStart(ReadOnlySpan<byte> bytes, int index) =>
+        index == 0 || bytes[index - 1] == '\n' || (!_hasStarted && bytes[..index] is [0xEF, 0xBB, 0xBF]);
 
     // Where the sender ends its lines with LF alone, a CR before one is data.
     private static int WithoutLineEnd(ReadOnlySpan<byte> content, bool usesCrLf)
@@ -128,6 +136,7 @@ internal sealed class MultipartSplitter
         }
 
         _mayHaveDashes = false;
+        _hasStarted = true;
         _lastEndedInCrLf = endsInCrLf;
         _scanned = 0;
     }

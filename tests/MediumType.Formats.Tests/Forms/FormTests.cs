@@ -11,7 +11,7 @@ public class FormTests
     {
         const string body = "access_token=123&EXPIRES_IN=60&scope=a&scope=b&fresh=on&day=monday&price=";
         Assert.Equivalent(new Token("123", 60, ["a", "b"], true, DayOfWeek.Monday, null), await Form.ReadAsync<Token>(body), strict: true);
-        Assert.Equal("1 2", (await Form.ReadAsync<Dictionary<string, string>>("a=1+2"))["a"]);
+        Assert.Equal("1 2", (await Form.ReadAsync<Dictionary<string, string>>("a=1+2 \n"))["a"]);
         Assert.Equal(["1", "2"], (await Form.ReadAsync<Dictionary<string, string[]>>("a=1&a=2"))["a"]);
     }
 

@@ -34,6 +34,7 @@ public class MultipartTests
     [InlineData("b", "--b\r\n--b\r\n\r\nx\r\n--b-- ", "|x")]
     [InlineData("b", "--b\n\nx\r\n--b\n\ny\n--b--", "x\r|y")]
     [InlineData("b", "--b--", "")]
+    [InlineData("b", "\uFEFF--b\r\n\r\nx\r\n--b--", "x")]
     [InlineData("--b", "--b\r\n\r\nx\r\n--b--", "x")]
     [InlineData("--b", "----b\r\n\r\nx\r\n--b\r\n----b--", "x\r\n--b")]
     [InlineData("--", "----\r\n\r\nx\r\n------", "x")]
@@ -42,6 +43,7 @@ public class MultipartTests
         Assert.Equal(texts, string.Join('|', await TextsAsync($"multipart/mixed; boundary=\"{boundary}\"", body)));
 
     [Theory]
+    [InlineData(" --b\r\n\r\nx\r\n--b--", "no opening one")]
     [InlineData("no boundary here", "No line")]
     [InlineData("--b\r\n\r\nx\r\n--b\r\n\r\ny", "part 2, before its closing boundary")]
     [InlineData("--b\r\n\r\nx\r\n--b\r\n", "closing boundary")]
