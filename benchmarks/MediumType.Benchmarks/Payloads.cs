@@ -15,13 +15,18 @@ internal static class Payloads
 
     public static byte[] Json(int bytes) => JsonSerializer.SerializeToUtf8Bytes(Orders(bytes), JsonSerializerOptions.Web);
 
-    /// <summary>Kestrel on a free loopback port, answering every request with one JSON body.</summary>
-    public static async Task<WebApplication> ServeAsync(byte[] json)
+    public static WebApplicationBuilder OnLoopback()
     {
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
-        WebApplication app = builder.Build();
+        return builder;
+    }
+
+    /// <summary>Kestrel on a free loopback port, answering every request with one JSON body.</summary>
+    public static async Task<WebApplication> ServeAsync(byte[] json)
+    {
+        WebApplication app = OnLoopback().Build();
         app.Run(context =>
         {
             (context.Response.ContentType, context.Response.ContentLength) = ("application/json; charset=utf-8", json.Length);

@@ -43,16 +43,26 @@ public readonly partial struct MediumType : IEquatable<MediumType>
 
     /// <summary>The type without its parameters, in lower case.</summary>
     /// <example><c>text/html</c> in <c>Text/HTML; level=1</c>.</example>
-    public string Name => CommonNames.Lower(AsSpan().Name);
+    public string Name
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Canonical.Name(AsSpan().Name, _source);
+    }
 
     /// <summary>The <c>charset</c> parameter in lower case, or null.</summary>
     /// <example><c>utf-8</c> in <c>text/html; charset="UTF-8"</c>.</example>
     public string? Charset
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => !Layout.HasCharset ? null
-            : Layout.Has(Traits.EscapedCharset) ? Unescape(AsSpan().Charset)
-            : CommonNames.Charset(AsSpan().Charset);
+        get
+        {
+            if (Layout.Has(Traits.OnlyUtf8))
+            {
+                return "utf-8";
+            }
+
+            return Layout.HasCharset ? LowerCharset(AsSpan().Charset, Layout.Has(Traits.EscapedCharset)) : null;
+        }
     }
 
     /// <summary>The <c>q</c> parameter, from 0 to 1. It is 1 if absent and 0 if unreadable.</summary>
@@ -74,6 +84,7 @@ public readonly partial struct MediumType : IEquatable<MediumType>
     public MediumTypeSpan AsSpan() => new(_source.AsSpan(), Layout);
 
     /// <inheritdoc cref="MediumTypeSpan.Matches(string)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches(string pattern) => AsSpan().Matches(pattern);
 
     /// <inheritdoc cref="MediumTypeSpan.Matches(MediumPattern)"/>
@@ -81,13 +92,13 @@ public readonly partial struct MediumType : IEquatable<MediumType>
     public bool Matches(MediumPattern pattern) => AsSpan().Matches(pattern);
 
     /// <summary>Compares without regard to the case of names and charsets, quoting, white space or parameter order.</summary>
-    public bool Equals(MediumType other) => Matching.AreEqual(AsSpan(), other.AsSpan());
+    public bool Equals(MediumType other) => Equality.AreEqual(this, other);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is MediumType other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Matching.Hash(AsSpan());
+    public override int GetHashCode() => Equality.Hash(this);
 
     /// <summary>The canonical text, <c>type/subtype+suffix; name=value</c>. It never holds CR, LF or NUL.</summary>
     public override string ToString() => Canonical.ToString(AsSpan(), _source);
@@ -100,5 +111,14 @@ public readonly partial struct MediumType : IEquatable<MediumType>
         return length <= destination.Length;
     }
 
-    private static string Unescape(ReadOnlySpan<char> charset) => CommonNames.Lower(new ParameterValue(charset, escaped: true).ToString().AsSpan());
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static string LowerCharset(ReadOnlySpan<char> charset, bool isEscaped)
+    {
+        if (isEscaped)
+        {
+            return CommonNames.Lower(new ParameterValue(charset, escaped: true).ToString().AsSpan());
+        }
+
+        return AsciiCase.IsUtf8(charset) ? "utf-8" : CommonNames.Lower(charset);
+    }
 }

@@ -50,26 +50,7 @@ public class Reading
     public Task<Order[]> Flurl() => _flurl.Request("/orders").GetJsonAsync<Order[]>();
 
     protected virtual Task<Func<HttpClient>> ConnectAsync(byte[] json) =>
-        Task.FromResult(() => new HttpClient(new MemoryHandler(json)) { BaseAddress = new Uri("http://localhost") });
-
-    /// <summary>Answers as a socket does: raw headers, and a body that can be read once.</summary>
-    private sealed class MemoryHandler(byte[] json) : HttpMessageHandler
-    {
-        private readonly string _length = $"{json.Length}";
-
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
-        {
-            var content = new StreamContent(new ForwardOnly(json));
-            content.Headers.TryAddWithoutValidation("Content-Type", "application/json; charset=utf-8");
-            content.Headers.TryAddWithoutValidation("Content-Length", _length);
-            return Task.FromResult(new HttpResponseMessage { Content = content, RequestMessage = request });
-        }
-    }
-
-    private sealed class ForwardOnly(byte[] bytes) : MemoryStream(bytes)
-    {
-        public override bool CanSeek => false;
-    }
+        Task.FromResult(() => MemoryHandler.Client("application/json; charset=utf-8", json));
 }
 
 /// <summary>The same from Kestrel over loopback. Times and allocations include the server's.</summary>

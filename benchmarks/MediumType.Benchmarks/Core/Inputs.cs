@@ -20,6 +20,14 @@ internal static class Inputs
 
     public static string[] ApiHeaders { get; } = Fresh("*/*", "application/json", "application/json, text/plain, */*");
 
+    public static string[] LanguageHeaders { get; } = Fresh(
+        "en-US,en;q=0.9", "de-DE,de;q=0.9,en-US;q=0.8,en;q=0.7", "en-US,en;q=0.5", "fr-CH, fr;q=0.9, en;q=0.8, *;q=0.5",
+        "pt-BR,pt;q=0.9,en-US;q=0.8,en;q=0.7", "zh-CN,zh;q=0.9", "en-GB", "ja,en-US;q=0.9,en;q=0.8");
+
+    public static string[] EncodingHeaders { get; } = Fresh(
+        "gzip, deflate, br, zstd", "gzip, deflate, br", "gzip", "gzip, deflate", "gzip, compress, deflate, br",
+        "br;q=1.0, gzip;q=0.8, *;q=0.1", "deflate, gzip", "gzip;q=1.0,deflate;q=0.6,identity;q=0.3");
+
     /// <summary>Distinct headers in the shapes that browsers send for a page, with the image formats and weights varied.</summary>
     public static string[] BrowserHeaders()
     {

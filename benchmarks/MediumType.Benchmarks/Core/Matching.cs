@@ -7,7 +7,7 @@ namespace Benchmarks.Core;
 /// <summary>Matches each parsed type of the mix against each of six parsed patterns. Times are for one match.</summary>
 public class Matching
 {
-    private const int Count = 6 * Inputs.TypeCount;
+    internal const int Count = 6 * Inputs.TypeCount;
     private static readonly string[] Patterns = Inputs.Fresh("text/html", "application/octet-stream", "text/*", "application/*+json", "*/*", "text/plain; charset=utf-8");
 
     private readonly MediumType[] _types = [.. Inputs.ContentTypes.Select(MediumType.Parse)];

@@ -7,7 +7,7 @@ namespace Benchmarks.Core;
 /// <summary>Negotiates headers, in rotation, against three offers prepared in advance. Times are for one header.</summary>
 public class Negotiating
 {
-    private const int Count = 3 * Inputs.BrowserCount;
+    internal const int Count = 3 * Inputs.BrowserCount;
     private static readonly string[] Offers = ["application/json", "application/xml", "text/csv"];
 
     private readonly Negotiator _negotiator = new(Offers);
@@ -44,8 +44,7 @@ public class Negotiating
         int sum = 0;
         foreach (string header in _headers)
         {
-            _line[0] = header;
-            sum += FirstFit(Sorting.ParseAndSort(_line));
+            sum += ByPeer(header);
         }
 
         return sum;
@@ -53,6 +52,23 @@ public class Negotiating
 
     [Benchmark(OperationsPerInvoke = Count)]
     public int Floor() => ReadingFloor.Visit(_headers);
+
+    internal int OursFromUtf8(byte[][] headers)
+    {
+        int sum = 0;
+        foreach (byte[] header in headers)
+        {
+            sum += _negotiator.Negotiate(header).Index;
+        }
+
+        return sum;
+    }
+
+    internal int ByPeer(string header)
+    {
+        _line[0] = header;
+        return FirstFit(Sorting.ParseAndSort(_line));
+    }
 
     private int FirstFit(List<MediaTypeHeaderValue> ranges)
     {

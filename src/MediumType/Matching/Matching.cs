@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Compares a type with a range, or with another type.</summary>
+/// <summary>Compares a type with a range.</summary>
 internal static class Matching
 {
     public static bool Matches(in MediumTypeSpan type, in MediumTypeSpan range) =>
@@ -17,31 +17,17 @@ internal static class Matching
         return wanted == 0 || (wanted <= type.Layout.ParameterCount && HasWanted(type, range, skipCharset));
     }
 
-    public static bool AreEqual(in MediumTypeSpan left, in MediumTypeSpan right) =>
-        left.Layout.Preference == right.Layout.Preference && Scanner.SameName(left.Name, right.Name)
-        && ((left.Layout.End == left.Layout.NameEnd && right.Layout.End == right.Layout.NameEnd)
-            || (Includes(left, right, skipWeight: false, skipCharset: false) && Includes(right, left, skipWeight: false, skipCharset: false)));
-
-    public static int Hash(in MediumTypeSpan type)
-    {
-        uint hash = Hashing.OfName(type.Name);
-        var reader = new ParameterReader(type, stackalloc ushort[ParameterReader.ScratchFor(type)]);
-        while (reader.TryRead(out ReadOnlySpan<char> name, out ParameterValue value))
-        {
-            // A sum, since the order of parameters does not count.
-            hash += value.Hash(Hashing.OfName(name), AsciiCase.IsCharset(name));
-        }
-
-        return (int)hash;
-    }
-
     // The parser noted where each charset lies, so a range with only that needs no walk.
-    private static bool HasWanted(in MediumTypeSpan type, in MediumTypeSpan range, bool skipCharset) =>
-        range.Layout is { ParameterCount: 1, HasCharset: true } && !range.Layout.Has(Traits.EscapedCharset) && !type.Layout.Has(Traits.EscapedCharset)
+    private static bool HasWanted(in MediumTypeSpan type, in MediumTypeSpan range, bool skipCharset)
+    {
+        bool hasEscapes = range.Layout.Has(Traits.EscapedCharset) || type.Layout.Has(Traits.EscapedCharset);
+        return range.Layout is { ParameterCount: 1, HasCharset: true } && !hasEscapes
             ? type.Layout.HasCharset && AsciiCase.Same(type.Charset, range.Charset)
             : Includes(type, range, skipWeight: true, skipCharset);
+    }
 
-    private static bool Includes(in MediumTypeSpan type, in MediumTypeSpan other, bool skipWeight, bool skipCharset)
+    /// <summary>Whether the type has the other's parameters, with equal values.</summary>
+    public static bool Includes(in MediumTypeSpan type, in MediumTypeSpan other, bool skipWeight, bool skipCharset)
     {
         ReadOnlySpan<char> text = type.Text;
         var present = new ParameterIndex(text, stackalloc ushort[ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1)]);

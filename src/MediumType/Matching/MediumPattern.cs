@@ -54,15 +54,26 @@ public sealed class MediumPattern
     /// <summary>The shorthand, or the range's canonical text.</summary>
     public override string ToString() => _text;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool Matches(MediumTypeSpan type, string pattern) =>
-        Shorthands.Find(pattern) is { } shorthand ? shorthand.Matches(type)
-        : MediumTypeSpan.TryParse(pattern.AsSpan(), out MediumTypeSpan range) && StrayStar(range) < 0 ? Matching.Matches(type, range)
-        : throw Unreadable(pattern);
+        NameShape.FitsBareRange(type.Name, pattern.AsSpan()) ?? ParseAndMatch(type, pattern);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool Matches(MediumTypeSpan type) =>
         (_nameLengths >> Math.Min(type.Layout.NameEnd - type.Layout.Start, 63) & 1) != 0
         && MatchName(type.Name) && (_range.Layout.ParameterCount == 0 || MatchesParameters(type.Text, type.Layout));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool ParseAndMatch(MediumTypeSpan type, string pattern)
+    {
+        if (Shorthands.Find(pattern) is { } shorthand)
+        {
+            return shorthand.Matches(type);
+        }
+
+        bool isRange = MediumTypeSpan.TryParse(pattern.AsSpan(), out MediumTypeSpan range) && StrayStar(range) < 0;
+        return isRange ? Matching.Matches(type, range) : throw Unreadable(pattern);
+    }
 
     /// <summary>The index of a <c>*</c> that is no wildcard, or -1. Such a pattern would silently match nothing.</summary>
     private static int StrayStar(MediumTypeSpan range)

@@ -16,6 +16,6 @@ public sealed class CharsetNegotiator : HeaderNegotiator
         _matcher = new NameMatcher(OfferArray, offer => [offer]);
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) =>
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores) =>
         TokenList.Weigh(header, _matcher, scores);
 }

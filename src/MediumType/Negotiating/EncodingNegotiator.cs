@@ -19,10 +19,11 @@ public sealed class EncodingNegotiator : HeaderNegotiator
     {
         TokenList.CheckOffers(OfferArray, "a content coding such as 'gzip'", _ => true);
         _matcher = new NameMatcher(OfferArray, NamesOf);
-        _identities = _matcher.OffersNamed("identity");
+        _identities = [.. Enumerable.Range(0, OfferArray.Length)
+            .Where(index => AsciiCase.Same(OfferArray[index].AsSpan(), "identity".AsSpan()))];
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly)
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores)
     {
         bool isWithinLimits = TokenList.Weigh(header, _matcher, scores, out bool anyReadable);
         foreach (int identity in _identities)

@@ -77,13 +77,23 @@ public abstract class HeaderNegotiator
     /// <summary>Raises each offer's score, from 0, to that of the entry that decides it. False past a limit.</summary>
     /// <param name="header">At most the length limit.</param>
     /// <param name="scores">One for each offer.</param>
-    /// <param name="winnerOnly">Whether reading may stop once the best offer is certain.</param>
-    private protected abstract bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly);
+    private protected abstract bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores);
 
-    private protected virtual Negotiation Choose(ReadOnlySpan<char> header) =>
-        header.Length > MediumType.MaxLength ? Negotiation.OverLimit()
-        : OfferArray.Length <= FewOffers ? Best(header, (stackalloc ulong[FewOffers])[..OfferArray.Length])
-        : ChooseAmongMany(header);
+    private protected virtual Negotiation Choose(ReadOnlySpan<char> header)
+    {
+        if (header.Length > MediumType.MaxLength)
+        {
+            return Negotiation.OverLimit();
+        }
+
+        int count = OfferArray.Length;
+        if (count > FewOffers)
+        {
+            return ChooseAmongMany(header);
+        }
+
+        return Best(header, (stackalloc ulong[FewOffers]).Slice(0, count));
+    }
 
     private static void Return<T>(T[]? rented)
     {
@@ -93,6 +103,7 @@ public abstract class HeaderNegotiator
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Negotiation ChooseAmongMany(ReadOnlySpan<char> header)
     {
         int count = OfferArray.Length;
@@ -107,7 +118,7 @@ public abstract class HeaderNegotiator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Negotiation Best(ReadOnlySpan<char> header, Span<ulong> scores)
     {
-        if (!Weigh(header, scores, winnerOnly: true))
+        if (!Weigh(header, scores))
         {
             return Negotiation.OverLimit();
         }
@@ -116,9 +127,11 @@ public abstract class HeaderNegotiator
         ulong bestRank = 0;
         for (int i = 0; i < scores.Length; i++)
         {
-            if (OfferScore.Weight(scores[i]) != 0 && OfferScore.Rank(scores[i], _tieBreak) is var rank && rank > bestRank)
+            ulong rank = OfferScore.Weight(scores[i]) == 0 ? 0 : OfferScore.Rank(scores[i], _tieBreak);
+            if (rank > bestRank)
             {
-                (best, bestRank) = (i, rank);
+                best = i;
+                bestRank = rank;
             }
         }
 
@@ -128,7 +141,7 @@ public abstract class HeaderNegotiator
     private Negotiation[] Rank(string? header, ulong[] scores)
     {
         header ??= _absentHeader;
-        return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), scores, winnerOnly: false)
+        return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), scores)
             ? [.. OfferArray.Select(Negotiation.OverLimit)]
             : [.. scores.Select((score, index) => Outcome(index, score))
                 .OrderByDescending(choice => choice.IsAcceptable ? OfferScore.Rank(scores[choice.Index], _tieBreak) : 0)];

@@ -21,29 +21,27 @@ public sealed class LanguageNegotiator : HeaderNegotiator
         _matcher = new Matcher([.. OfferArray.Select(offer => new LanguageTag(offer))]);
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) =>
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores) =>
         TokenList.Weigh(header, _matcher, scores);
 
     private static bool IsSubtag(string subtag) => subtag.Length is >= 1 and <= 8 && subtag.All(char.IsLetterOrDigit);
 
     private readonly struct Matcher(LanguageTag[] tags) : ITokenMatcher
     {
-        private readonly ulong _initials = tags.Aggregate(0UL, (all, tag) => all | tag.Initials);
+        private readonly InitialsIndex<(LanguageTag Tag, int Offer)> _tags =
+            new(tags.SelectMany((tag, index) => tag.Spellings.Select(spelling => (spelling, (tag, index)))));
+
+        public ulong Initials => _tags.Initials;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Weigh(ReadOnlySpan<char> token, uint weight, int offset, Span<ulong> scores)
         {
-            ulong initials = LanguageTag.InitialsOf(token);
-            if ((_initials & initials) == 0)
+            foreach ((LanguageTag tag, int offer) in _tags.For(token))
             {
-                return;
-            }
-
-            for (int i = 0; i < tags.Length; i++)
-            {
-                if ((tags[i].Initials & initials) != 0 && tags[i].Match(token, refuses: weight == 0) is > 0 and uint specificity)
+                uint specificity = tag.Match(token, refuses: weight == 0);
+                if (specificity > 0)
                 {
-                    OfferScore.Raise(ref scores[i], OfferScore.Of(specificity, weight, offset));
+                    OfferScore.Raise(ref scores[offer], OfferScore.Of(specificity, weight, offset));
                 }
             }
         }

@@ -25,19 +25,10 @@ internal sealed class LanguageTag
         string? other = Array.Find(Synonyms, pair => pair.Contains(language))?.First(code => code != language);
         _synonym = other is null ? null : other + _tag[language.Length..];
         _chinese = ChineseTag.Read(_tag.AsSpan());
-        Initials = InitialsOf(_tag.AsSpan()) | InitialsOf((_synonym ?? _tag).AsSpan());
     }
 
-    /// <summary>The <see cref="InitialsOf"/> of every range that can match.</summary>
-    public ulong Initials { get; }
-
-    /// <summary>One bit for a tag's first two letters, which rules most ranges out at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong InitialsOf(ReadOnlySpan<char> tag)
-    {
-        int second = tag.Length > 1 && !IsSeparator(tag[1]) ? tag[1] | 0x20 : 0;
-        return 1UL << ((tag[0] | 0x20) * 11 + second);
-    }
+    /// <summary>The tag, and the same under its language's other code.</summary>
+    public string[] Spellings => _synonym is null ? [_tag] : [_tag, _synonym];
 
     /// <summary>The specificity with which a range matches, or 0 if it does not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,19 +5,17 @@ namespace MediumTypes.Internal;
 /// <summary>Matches a token that is one of an offer's names, in any letter case.</summary>
 internal readonly struct NameMatcher(string[] offers, Func<string, string[]> namesOf) : ITokenMatcher
 {
-    private readonly NameTable<int[]> _offersByName = new([.. offers
-        .SelectMany((offer, index) => namesOf(AsciiCase.Lower(offer.AsSpan())).Select(name => (name, index)))
-        .GroupBy(pair => pair.name, pair => pair.index)
-        .Select(group => new KeyValuePair<string, int[]>(group.Key, [.. group]))]);
+    private readonly InitialsIndex<(string Name, int Offer)> _names = new(offers.SelectMany(
+        (offer, index) => namesOf(AsciiCase.Lower(offer.AsSpan())).Select(name => (name, (name, index)))));
 
-    public int[] OffersNamed(string name) => _offersByName.Find(name.AsSpan()) ?? [];
+    public ulong Initials => _names.Initials;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Weigh(ReadOnlySpan<char> token, uint weight, int offset, Span<ulong> scores)
     {
-        if (_offersByName.Find(token) is { } named)
+        foreach ((string name, int offer) in _names.For(token))
         {
-            foreach (int offer in named)
+            if (AsciiCase.Same(token, name.AsSpan()))
             {
                 OfferScore.Raise(ref scores[offer], OfferScore.Of(TokenList.Exact, weight, offset));
             }

@@ -17,15 +17,15 @@ public readonly struct Negotiation
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Negotiation(string offer, int index, uint weight, bool isExplicit)
-        : this(offer, index, weight | (isExplicit ? ExplicitBit : 0))
-    {
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Negotiation(string? offer, int index, uint weightAndFlags)
     {
         Offer = offer;
-        _bits = (ulong)(uint)(index + 1) << 32 | weightAndFlags;
+        _bits = (ulong)(uint)(index + 1) << 32 | weight | (isExplicit ? ExplicitBit : 0);
+    }
+
+    private Negotiation(string? offer, int index)
+    {
+        Offer = offer;
+        _bits = (ulong)(uint)(index + 1) << 32 | LimitBit;
     }
 
     /// <summary>Whether the client accepts <see cref="Offer"/>.</summary>
@@ -50,10 +50,12 @@ public readonly struct Negotiation
     private uint Weight => (uint)_bits & (ExplicitBit - 1);
 
     /// <summary>The offer and its weight, for display.</summary>
-    public override string ToString() =>
-        ExceedsLimit ? "header past the limit"
-        : Offer is null ? "nothing acceptable"
-        : $"{Offer} (q={Quality.ToString("0.#########", CultureInfo.InvariantCulture)})";
+    public override string ToString() => this switch
+    {
+        { ExceedsLimit: true } => "header past the limit",
+        { Offer: null } => "nothing acceptable",
+        _ => $"{Offer} (q={Quality.ToString("0.#########", CultureInfo.InvariantCulture)})",
+    };
 
-    internal static Negotiation OverLimit(string? offer = null, int index = -1) => new(offer, index, LimitBit);
+    internal static Negotiation OverLimit(string? offer = null, int index = -1) => new(offer, index);
 }

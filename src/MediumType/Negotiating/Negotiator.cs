@@ -32,8 +32,7 @@ public sealed class Negotiator : HeaderNegotiator
 
     private protected override Negotiation Choose(ReadOnlySpan<char> header)
     {
-        // A header that is one bare range gives all its offers the same score, so the first wins.
-        if (_table.Groups.Find(header) is { } group)
+        if (_table.FindDecisiveRange(header) is { } group)
         {
             int index = group.Offers[0];
             return new Negotiation(OfferArray[index], index, Weights.Full, group.IsExact);
@@ -42,6 +41,6 @@ public sealed class Negotiator : HeaderNegotiator
         return base.Choose(header);
     }
 
-    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly) =>
-        _table.Weigh(header, scores, winnerOnly, IgnoreUnknownParameters);
+    private protected override bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores) =>
+        _table.Weigh(header, scores, IgnoreUnknownParameters);
 }

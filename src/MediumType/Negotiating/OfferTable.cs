@@ -14,28 +14,56 @@ internal sealed record OfferGroup(uint Specificity, int[] Offers)
 /// </summary>
 internal sealed class OfferTable
 {
+    // Longer headers come from browsers, whose first range seldom decides.
+    private const int ShortHeader = 80;
+
     private readonly MediumType[] _offers;
+    private readonly NameTable<OfferGroup> _groups;
+    private readonly OfferGroup _everything;
     private readonly bool _anyHasParameters;
 
     public OfferTable(MediumType[] offers)
     {
         _offers = offers;
         _anyHasParameters = offers.Any(offer => offer.Layout.ParameterCount > 0);
-        Groups = new([.. offers
+        _groups = new([.. offers
             .SelectMany((offer, index) => NameShape.RangesMatching(offer.Name).Append("*").Select(name => (name, index)))
             .GroupBy(pair => pair.name, pair => pair.index)
             .Select(group => new KeyValuePair<string, OfferGroup>(
                 group.Key, new(group.Key == "*" ? 0 : MediumType.Parse(group.Key).Layout.Specificity, [.. group])))]);
+        _everything = _groups.Find("*/*".AsSpan())!;
     }
 
-    public NameTable<OfferGroup> Groups { get; }
+    /// <summary>
+    /// The offers of a first range that decides alone, as those of API clients do: the whole header is that range, or
+    /// it names offers at full weight. Its offers all have the same score, so the first wins.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public OfferGroup? FindDecisiveRange(ReadOnlySpan<char> header)
+    {
+        if (header.Length > ShortHeader)
+        {
+            return null;
+        }
+
+        int comma = Scanner.IndexOf(header, 0, ',');
+        OfferGroup? group = FindGroup(header[..comma]);
+        if (comma == header.Length)
+        {
+            return group;
+        }
+
+        // A later range with parameters could outrank the first, for an offer that has them.
+        bool mayBeOutranked = _anyHasParameters && Scanner.IndexOf(header, comma, ';') < header.Length;
+        return group is { IsExact: true } && !mayBeOutranked ? group : null;
+    }
 
     /// <summary>Gives each offer the score of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
-    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool winnerOnly, bool loosens)
+    public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool loosens)
     {
         var entries = default(EntryReader);
         var cursor = new StopCursor(header, 0, CharSet.ListText);
-        NameTable<OfferGroup> groups = Groups;
+        ulong lengths = _groups.Lengths;
         bool anyReadable = false;
         for (int start = 0; start < header.Length;)
         {
@@ -60,7 +88,7 @@ internal sealed class OfferTable
                     end = cursor.Next(header, CharSet.ListText);
                     c = StopCursor.At(header, end);
                 }
-                while (c is ';' or ' ');
+                while (c == ';' || c == ' ');
 
                 if (c != ',' || end - start > Parameter.AlwaysWithinLimit)
                 {
@@ -68,7 +96,7 @@ internal sealed class OfferTable
                 }
             }
 
-            if (groups.HasLength(nameEnd - start) && groups.Probe(header[start..nameEnd]) is { } group)
+            if ((lengths >> (nameEnd - start) & 1) != 0 && FindGroup(header[start..nameEnd]) is { } group)
             {
                 uint weight = Weights.Full;
                 if (end != nameEnd && !TryReadLoneWeight(header[(nameEnd + 1)..end], out weight))
@@ -81,13 +109,6 @@ internal sealed class OfferTable
                 foreach (int offer in group.Offers)
                 {
                     OfferScore.Raise(ref scores[offer], score);
-                }
-
-                // Only a range with parameters could outrank an offer named at full weight, and only a long header
-                // could still pass a limit.
-                if (winnerOnly && weight == Weights.Full && group.IsExact && !_anyHasParameters && header.Length <= Parameter.AlwaysWithinLimit)
-                {
-                    return true;
                 }
             }
 
@@ -111,6 +132,9 @@ internal sealed class OfferTable
 
         return !entries.ExceededLimit;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private OfferGroup? FindGroup(ReadOnlySpan<char> name) => name is ['*', '/', '*'] ? _everything : _groups.Find(name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryReadLoneWeight(ReadOnlySpan<char> parameters, out uint weight)
@@ -147,7 +171,7 @@ internal sealed class OfferTable
 
         MediumTypeSpan range = entry.Range;
         Layout layout = range.Layout;
-        int[] group = Groups.Find(range.Name)?.Offers ?? [];
+        int[] group = _groups.Find(range.Name)?.Offers ?? [];
         bool isLoosened = loosens && layout.ParameterCount > 0 && HasUnknownParameter(range, group);
         foreach (int index in group)
         {

@@ -11,7 +11,7 @@ public readonly struct MediumParameters : IEnumerable<MediumParameter>
     internal MediumParameters(MediumType type) => _type = type;
 
     /// <summary>The number of parameters, <c>q</c> included.</summary>
-    public int Count => _type.Layout.ParameterCount + (ParameterReader.TryFind(_type.AsSpan(), "q".AsSpan(), out _) ? 1 : 0);
+    public int Count => _type.Layout.ParameterCount + (_type.Layout.Has(Traits.Weight) ? 1 : 0);
 
     /// <summary>The unquoted value of a parameter, or null. The name may be in any letter case.</summary>
     public string? this[string name]

@@ -33,7 +33,7 @@ internal readonly ref struct ParameterIndex(ReadOnlySpan<char> text, Span<ushort
 
     private ref ushort SlotOf(scoped ReadOnlySpan<char> name)
     {
-        for (uint probe = Hashing.OfName(name); ; probe++)
+        for (uint probe = (uint)Hashing.OfName(name); ; probe++)
         {
             ref ushort slot = ref _slots[(int)(probe & (_slots.Length - 1))];
             int end = slot + name.Length;

@@ -6,7 +6,8 @@ internal ref struct ParameterReader
     private readonly ReadOnlySpan<char> _text;
     private readonly ParameterIndex _seen;
     private readonly bool _hasRepeats;
-    private Grammar _grammar;
+    private readonly bool _isPlain;
+    private int _position;
 
     /// <param name="type">The type to walk.</param>
     /// <param name="scratch">Zeroed, and <see cref="ScratchFor"/> long.</param>
@@ -15,7 +16,8 @@ internal ref struct ParameterReader
         _text = type.Text;
         _hasRepeats = type.Layout.Has(Traits.Repeats);
         _seen = new ParameterIndex(_text, scratch);
-        _grammar = new Grammar(_text, type.Layout.NameEnd);
+        _isPlain = type.Layout.Has(Traits.Plain);
+        _position = type.Layout.NameEnd;
     }
 
     public static int ScratchFor(in MediumTypeSpan type) =>
@@ -25,8 +27,8 @@ internal ref struct ParameterReader
     public static bool TryFind(scoped in MediumTypeSpan type, scoped ReadOnlySpan<char> name, out ParameterValue value)
     {
         ReadOnlySpan<char> text = type.Text;
-        var grammar = new Grammar(text, type.Layout.NameEnd);
-        while (grammar.TryReadParameter(out Parameter parameter))
+        int position = type.Layout.NameEnd;
+        while (TryTake(text, type.Layout.Has(Traits.Plain), ref position, out Parameter parameter))
         {
             if (Scanner.SameName(parameter.Name(text), name))
             {
@@ -41,7 +43,7 @@ internal ref struct ParameterReader
 
     public bool TryRead(out ReadOnlySpan<char> name, out ParameterValue value)
     {
-        while (_grammar.TryReadParameter(out Parameter parameter))
+        while (TryTake(_text, _isPlain, ref _position, out Parameter parameter))
         {
             if (!_hasRepeats || _seen.Add(parameter))
             {
@@ -54,5 +56,19 @@ internal ref struct ParameterReader
         name = default;
         value = default;
         return false;
+    }
+
+    private static bool TryTake(ReadOnlySpan<char> text, bool isPlain, scoped ref int position, out Parameter parameter)
+    {
+        if (isPlain && position < text.Length)
+        {
+            parameter = PlainForm.TakeParameter(text, ref position);
+            return true;
+        }
+
+        var grammar = new Grammar(text, position);
+        bool isFound = grammar.TryReadParameter(out parameter);
+        position = grammar.Position;
+        return isFound;
     }
 }

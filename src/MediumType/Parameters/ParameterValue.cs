@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace MediumTypes.Internal;
 
 /// <summary>A parameter's value, read through its backslash escapes without a copy.</summary>
@@ -39,13 +41,16 @@ internal readonly ref struct ParameterValue(ReadOnlySpan<char> raw, bool escaped
         return j == other.Raw.Length;
     }
 
-    public uint Hash(uint hash, bool ignoreCase)
+    public ulong Hash(ulong hash, bool ignoreCase)
     {
-        for (int i = 0; TryNext(ref i, out char c);)
+        if (!escaped)
         {
-            hash = Hashing.Mix(hash, ignoreCase ? AsciiCase.Lower(c) : c);
+            return Hashing.Mix(hash, Raw, ignoreCase);
         }
 
+        char[] chars = ArrayPool<char>.Shared.Rent(Raw.Length);
+        hash = Hashing.Mix(hash, chars.AsSpan(0, Unescape(chars)), ignoreCase);
+        ArrayPool<char>.Shared.Return(chars);
         return hash;
     }
 
@@ -57,12 +62,17 @@ internal readonly ref struct ParameterValue(ReadOnlySpan<char> raw, bool escaped
         }
 
         char[] chars = new char[Raw.Length];
+        return new string(chars, 0, Unescape(chars));
+    }
+
+    private int Unescape(char[] chars)
+    {
         int length = 0;
         for (int i = 0; TryNext(ref i, out char c);)
         {
             chars[length++] = c;
         }
 
-        return new string(chars, 0, length);
+        return length;
     }
 }

@@ -25,6 +25,15 @@ internal enum Traits : uint
 
     /// <summary>The charset's value holds a backslash escape.</summary>
     EscapedCharset = 32,
+
+    /// <summary>There is a <c>q</c>.</summary>
+    Weight = 64,
+
+    /// <summary>The parameters are in the <see cref="PlainForm"/>. Only that reader says so.</summary>
+    Plain = 128,
+
+    /// <summary>The one parameter is an unquoted <c>charset=utf-8</c>. Only the plain form's reader says so.</summary>
+    OnlyUtf8 = 256,
 }
 
 /// <summary>
@@ -68,6 +77,13 @@ internal readonly struct Layout
 
     /// <summary>The distinct parameters other than <c>q</c>.</summary>
     public int ParameterCount => (int)(_bits >> LayoutBits.CountShift) & 0x1FF;
+
+    /// <summary>Whether there is a parameter besides the charset, or a charset that is written with escapes.</summary>
+    public bool HasMoreThanCharset
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ParameterCount != (HasCharset ? 1 : 0) || Has(Traits.Weight | Traits.EscapedCharset);
+    }
 
     /// <summary>The weight, then the specificity; higher sorts first.</summary>
     public ulong Preference => _bits >> LayoutBits.CountShift;

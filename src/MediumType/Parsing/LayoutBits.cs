@@ -28,14 +28,22 @@ internal static class LayoutBits
         FullWeight | (token is "*" ? (ulong)(Traits.AnyType | Traits.AnySubtype) : ExactLevel << LevelShift);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong WithWeight(ulong bits, uint weight) => (uint)bits | (ulong)weight << WeightShift;
+    public static ulong WithWeight(ulong bits, uint weight) =>
+        (uint)bits | (uint)Traits.Weight | (ulong)weight << WeightShift;
 
     private static ulong OfStarredName(ReadOnlySpan<char> text, int start, int slash, int nameEnd)
     {
         int subtypeLength = nameEnd - slash - 1;
         bool anyType = slash == start + 1 && text[start] == '*';
         bool anySubtype = text[slash + 1] == '*' && (subtypeLength == 1 || (subtypeLength > 2 && text[slash + 2] == '+'));
-        uint level = anySubtype ? (anyType ? 0u : 1u) + (subtypeLength > 1 ? 1u : 0u) : anyType ? 1u : ExactLevel;
+        bool hasSuffix = subtypeLength > 1;
+        uint level = (anyType, anySubtype) switch
+        {
+            (false, false) => ExactLevel,
+            (true, false) => 1,
+            (false, true) => hasSuffix ? 2u : 1u,
+            (true, true) => hasSuffix ? 1u : 0u,
+        };
         Traits traits = (anyType ? Traits.AnyType : Traits.None) | (anySubtype ? Traits.AnySubtype : Traits.None);
         return FullWeight | level << LevelShift | (ulong)traits;
     }

@@ -76,13 +76,12 @@ public readonly struct MediumTypeList : IEnumerable<MediumType>
                 start = cursor.Next(header, CharSet.HttpToken) + 1;
             }
 
-            int end = PlainForm.Read(header, start, ref cursor, out _current);
+            int end = PlainForm.Read(header, start, cursor, out _current, out _cursor);
             if (end < 0)
             {
                 return MoveNextByGrammar();
             }
 
-            _cursor = cursor;
             _entries.Position = end + 1;
             return true;
         }

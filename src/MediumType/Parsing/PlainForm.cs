@@ -12,7 +12,8 @@ namespace MediumTypes.Internal;
 /// </summary>
 internal static class PlainForm
 {
-    private const int Utf8TailLength = 13;
+    private const ulong PlainName = LayoutBits.OfExactName | (ulong)Traits.Plain;
+    private const ulong PlainUtf8 = PlainName + LayoutBits.OneParameter | (ulong)Traits.OnlyUtf8;
 
     /// <summary>Reads a text that is one plain type and nothing more.</summary>
     /// <remarks>
@@ -22,42 +23,56 @@ internal static class PlainForm
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool TryReadWhole(ReadOnlySpan<char> text, out Layout layout)
     {
-        if (!Scanner.TryFindStops(text, 0, CharSet.HttpToken, out ulong stops))
+        int length = text.Length;
+        if (length >= Scanner.Window)
         {
-            return TryReadFromStart(text, out layout);
+            return TryReadTwoWindows(text, out layout);
+        }
+
+        if (!Scanner.TryFindStops(text, 0, CharSet.ExactToken, out ulong stops))
+        {
+            return TryReadAnyLength(text, out layout);
         }
 
         int slash = Polyfill.LowestBit(stops);
         int nameEnd = Polyfill.LowestBit(stops & (stops - 1));
-        int length = text.Length;
-        if (nameEnd < Scanner.Window && (uint)slash < (uint)length && (uint)(slash + 1) < (uint)length
-            && text[slash] == '/' && slash != 0 && nameEnd != slash + 1 && text[0] != '*' && text[slash + 1] != '*')
+        if ((uint)slash < (uint)length && text[slash] == '/' && slash != 0 && nameEnd != slash + 1)
         {
             if (nameEnd == length)
             {
-                layout = new Layout(0, slash, length, length, LayoutBits.OfExactName, 0);
+                layout = new Layout(0, slash, length, length, PlainName, 0);
                 return true;
             }
 
-            // These offsets come from the length, so the processor need not wait for the mask to check them.
-            if (length is > Utf8TailLength + 2 and <= MediumType.MaxLength && IsUtf8Tail(text.Slice(length - Utf8TailLength, Utf8TailLength)))
+            // The semicolon, and perhaps a space.
+            int gap = length - Scanner.Utf8Tail.Length - nameEnd;
+            if (Scanner.EndsWithUtf8Tail(text) && text[nameEnd] == ';' && (gap == 1 || (gap == 2 && text[nameEnd + 1] == ' ')))
             {
-                int semicolon = length - Utf8TailLength - 1;
-                semicolon -= text[semicolon] == ' ' ? 1 : 0;
-                if (nameEnd == semicolon && text[semicolon] == ';')
-                {
-                    layout = new Layout(0, slash, semicolon, length, LayoutBits.OfExactName + LayoutBits.OneParameter, Layout.CharsetAt(length - 5, length));
-                    return true;
-                }
+                layout = new Layout(0, slash, nameEnd, length, PlainUtf8, Layout.CharsetAt(length - "utf-8".Length, length));
+                return true;
             }
         }
 
-        return TryReadFrom(text, stops, out layout);
+        return TryReadOneWindow(text, stops, out layout);
+    }
+
+    /// <summary>The parameter whose semicolon is at a position in a plain type. Moves to the next, or to the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Parameter TakeParameter(ReadOnlySpan<char> text, ref int position)
+    {
+        int nameStart = text[position + 1] == ' ' ? position + 2 : position + 1;
+        int equals = Scanner.IndexOf(text, nameStart, '=');
+        bool isQuoted = text[equals + 1] == '"';
+        int valueStart = isQuoted ? equals + 2 : equals + 1;
+        int valueEnd = Scanner.IndexOf(text, valueStart, isQuoted ? '"' : ';');
+        position = isQuoted ? valueEnd + 1 : valueEnd;
+        return new Parameter(nameStart, equals, valueStart, valueEnd, Escaped: false);
     }
 
     /// <summary>Reads a type up to a comma or the end of the text, and gives that index; -1 declines.</summary>
+    /// <remarks>The cursor goes in and out by value, since one that is passed by reference is kept in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Read<TCursor>(ReadOnlySpan<char> text, int start, ref TCursor cursor, out Layout layout)
+    public static int Read<TCursor>(ReadOnlySpan<char> text, int start, TCursor cursor, out Layout layout, out TCursor after)
         where TCursor : struct, IStopCursor
     {
         int slash = cursor.Next(text, CharSet.HttpToken);
@@ -72,7 +87,8 @@ internal static class PlainForm
             goto Decline;
         }
 
-        ulong bits = LayoutBits.OfName(text, start, slash, nameEnd);
+        // The short cursors stop at every star, so a name that gets here through them is no wildcard.
+        ulong bits = typeof(TCursor) != typeof(StopCursor) ? PlainName : LayoutBits.OfName(text, start, slash, nameEnd) | (ulong)Traits.Plain;
         uint charset = 0;
 
         // One bit for each parameter, by its name's first letter and length. Two on one bit may share a name, so
@@ -112,7 +128,8 @@ internal static class PlainForm
                 do
                 {
                     valueEnd = cursor.Next(text, CharSet.HttpToken);
-                    if ((uint)valueEnd >= (uint)text.Length || (c = text[valueEnd]) is < ' ' or > '~' or '\\')
+                    c = (uint)valueEnd < (uint)text.Length ? text[valueEnd] : '\0';
+                    if (c < ' ' || c > '~' || c == '\\')
                     {
                         goto Decline;
                     }
@@ -158,34 +175,40 @@ internal static class PlainForm
         if (c == ',')
         {
             layout = new Layout(start, slash, nameEnd, stop, bits, charset);
+            after = cursor;
             return stop;
         }
 
     Decline:
         layout = default;
+        after = default;
         return -1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsUtf8Tail(ReadOnlySpan<char> tail) => AsciiCase.IsUtf8(tail[8..]) && tail[7] == '=' && AsciiCase.IsCharset(tail[..7]);
-
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadFromStart(ReadOnlySpan<char> text, out Layout layout) => TryReadFrom(text, Scanner.FindStops(text, 0, CharSet.HttpToken), out layout);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadFrom(ReadOnlySpan<char> text, ulong firstStops, out Layout layout)
+    private static bool TryReadOneWindow(ReadOnlySpan<char> text, ulong stops, out Layout layout)
     {
-        if (text.Length >= 2 * Scanner.Window)
-        {
-            return TryReadLong(text, firstStops, out layout);
-        }
-
-        var cursor = new ShortCursor(firstStops, text.Length < Scanner.Window ? 0 : Scanner.FindStops(text, Scanner.Window, CharSet.HttpToken));
-        return Read(text, 0, ref cursor, out layout) == text.Length;
+        var cursor = new OneWindowCursor(stops);
+        return Read(text, 0, cursor, out layout, out _) == text.Length || TryReadAnyLength(text, out layout);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadLong(ReadOnlySpan<char> text, ulong firstStops, out Layout layout)
+    private static bool TryReadTwoWindows(ReadOnlySpan<char> text, out Layout layout)
+    {
+        if (text.Length >= 2 * Scanner.Window
+            || !Scanner.TryFindStops(text, 0, CharSet.ExactToken, out ulong first)
+            || !Scanner.TryFindStops(text, Scanner.Window, CharSet.ExactToken, out ulong second))
+        {
+            return TryReadAnyLength(text, out layout);
+        }
+
+        var cursor = new TwoWindowCursor(first, second);
+        return Read(text, 0, cursor, out layout, out _) == text.Length || TryReadAnyLength(text, out layout);
+    }
+
+    /// <summary>For a text that is very short or long, or that has a star.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryReadAnyLength(ReadOnlySpan<char> text, out Layout layout)
     {
         if (text.Length > MediumType.MaxLength)
         {
@@ -193,7 +216,7 @@ internal static class PlainForm
             return false;
         }
 
-        var cursor = new StopCursor(firstStops);
-        return Read(text, 0, ref cursor, out layout) == text.Length;
+        var cursor = new StopCursor(text, 0, CharSet.HttpToken);
+        return Read(text, 0, cursor, out layout, out _) == text.Length;
     }
 }

@@ -9,21 +9,39 @@ internal interface IStopCursor
     int Next(ReadOnlySpan<char> text, CharSet set);
 }
 
-/// <summary>The cursor for a text that ends within two windows. It never calls out, so its user's state stays in registers.</summary>
-internal struct ShortCursor(ulong firstStops, ulong secondStops) : IStopCursor
+/// <summary>
+/// The cursor for a text that ends within one window, from its mask. It never calls out, so its user's state stays in
+/// registers.
+/// </summary>
+internal struct OneWindowCursor(ulong stops) : IStopCursor
 {
-    private int _window;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(ReadOnlySpan<char> text, CharSet set)
     {
-        if (firstStops == 0)
+        int stop = Polyfill.LowestBit(stops);
+        stops &= stops - 1;
+        return stop;
+    }
+}
+
+/// <summary>The same for a text that ends within two windows.</summary>
+internal struct TwoWindowCursor(ulong firstStops, ulong secondStops) : IStopCursor
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Next(ReadOnlySpan<char> text, CharSet set)
+    {
+        int stop;
+        if (firstStops != 0)
         {
-            (firstStops, _window) = (secondStops, Scanner.Window);
+            stop = Polyfill.LowestBit(firstStops);
+            firstStops &= firstStops - 1;
+        }
+        else
+        {
+            stop = Scanner.Window + Polyfill.LowestBit(secondStops);
+            secondStops &= secondStops - 1;
         }
 
-        int stop = _window + Polyfill.LowestBit(firstStops);
-        firstStops &= firstStops - 1;
         return stop;
     }
 }
@@ -40,9 +58,6 @@ internal struct StopCursor : IStopCursor
         _window = position;
         _unvisited = Scanner.FindStops(text, position, set);
     }
-
-    /// <summary>Starts at the text's start, from a mask that is known already.</summary>
-    public StopCursor(ulong firstStops) => _unvisited = firstStops;
 
     /// <summary>The character at a stop. The end of the text reads as a comma, since both end an entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,6 +16,8 @@ internal static class Polyfill
 
     public static int DecodeUtf8(ReadOnlySpan<byte> bytes, Span<char> chars) => Encoding.UTF8.GetChars(bytes, chars);
 
+    public static string Concat(string first, string second, ReadOnlySpan<char> third) => string.Concat(first, second, third);
+
     public static Encoding? FindCodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(
         name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 #else
@@ -46,6 +48,8 @@ internal static class Polyfill
         charPool.Return(target);
         return count;
     }
+
+    public static string Concat(string first, string second, ReadOnlySpan<char> third) => first + second + third.ToString();
 
     // .NET Framework has the code pages built in.
     public static Encoding? FindCodePage(string name) => null;

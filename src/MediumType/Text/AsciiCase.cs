@@ -31,6 +31,13 @@ internal static class AsciiCase
             return false;
         }
 
+        // Short names, such as codings and suffixes, nearly always come in the case that is expected.
+        if (left.Length is >= 4 and <= 8
+            && Four(left, 0) == Four(right, 0) && Four(left, left.Length - 4) == Four(right, left.Length - 4))
+        {
+            return true;
+        }
+
         for (int i = 0; i < left.Length; i++)
         {
             if (left[i] != right[i] && Lower(left[i]) != Lower(right[i]))

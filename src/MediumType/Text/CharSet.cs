@@ -10,6 +10,9 @@ internal sealed class CharSet
     /// <summary>RFC 9110 5.6.2 tchar.</summary>
     public static readonly CharSet HttpToken = new(HttpTokenChars);
 
+    /// <summary>HTTP's token without the star, so that a scan finds wildcards too.</summary>
+    public static readonly CharSet ExactToken = new(HttpTokenChars.Replace("*", ""));
+
     /// <summary>RFC 2045 5.1 token: HTTP's, and the braces.</summary>
     public static readonly CharSet MimeToken = new(HttpTokenChars + "{}");
 

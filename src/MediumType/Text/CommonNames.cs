@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MediumTypes.Internal;
 
 /// <summary>Shared strings for common names, so that the string properties do not allocate for them. Parsing never looks here.</summary>
@@ -23,14 +21,11 @@ internal static class CommonNames
 
     private static readonly NameTable<string> Table = Build();
 
-    public static string Lower(ReadOnlySpan<char> name) => name.IsEmpty ? "" : Table.Find(name) ?? AsciiCase.Lower(name);
+    public static string Lower(ReadOnlySpan<char> name) =>
+        Table.Find(name) ?? (Scanner.HasCapitals(name) ? AsciiCase.Lower(name) : name.ToString());
 
     public static string AsWritten(ReadOnlySpan<char> text) =>
         Table.Find(text) is { } known && text.SequenceEqual(known.AsSpan()) ? known : text.ToString();
-
-    /// <summary><see cref="Lower"/>, with the charset of nearly all traffic tried first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static string Charset(ReadOnlySpan<char> name) => AsciiCase.IsUtf8(name) ? "utf-8" : Lower(name);
 
     private static NameTable<string> Build()
     {

@@ -11,8 +11,8 @@ internal sealed class NameTable<T>
 {
     private readonly Entry?[] _buckets;
 
-    // Bit n is set if some name's length is n, modulo 64.
-    private readonly ulong _lengths;
+    // A name that is alone in its length needs no hash.
+    private readonly Entry?[] _onlyOfLength = new Entry?[64];
 
     public NameTable(IReadOnlyCollection<KeyValuePair<string, T>> entries)
     {
@@ -27,20 +27,24 @@ internal sealed class NameTable<T>
         {
             ref Entry? bucket = ref _buckets[Hash(entry.Key.AsSpan()) & (size - 1)];
             bucket = new Entry(entry.Key, entry.Value, bucket);
-            _lengths |= 1UL << entry.Key.Length;
+            bool isFirst = (Lengths >> entry.Key.Length & 1) == 0;
+            _onlyOfLength[entry.Key.Length & 63] = isFirst ? bucket with { Next = null } : null;
+            Lengths |= 1UL << entry.Key.Length;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasLength(int length) => (_lengths >> length & 1) != 0;
+    /// <summary>Bit n is set if some name's length is n, modulo 64.</summary>
+    public ulong Lengths { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T? Find(ReadOnlySpan<char> name) => HasLength(name.Length) ? Probe(name) : null;
+    public T? Find(ReadOnlySpan<char> name) => (Lengths >> name.Length & 1) != 0 ? Probe(name) : null;
 
-    public T? Probe(ReadOnlySpan<char> name)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T? Probe(ReadOnlySpan<char> name)
     {
         Entry?[] buckets = _buckets;
-        for (Entry? entry = buckets[Hash(name) & (buckets.Length - 1)]; entry is not null; entry = entry.Next)
+        Entry? first = _onlyOfLength[name.Length & 63] ?? buckets[Hash(name) & (buckets.Length - 1)];
+        for (Entry? entry = first; entry is not null; entry = entry.Next)
         {
             if (Scanner.SameName(name, entry.Name.AsSpan()))
             {
@@ -55,9 +59,17 @@ internal sealed class NameTable<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Hash(ReadOnlySpan<char> name)
     {
-        ulong tail = name.Length >= 8
-            ? (AsciiCase.Four(name, name.Length - 8) | AsciiCase.CaseBits) * 131 + (AsciiCase.Four(name, name.Length - 4) | AsciiCase.CaseBits)
-            : name.IsEmpty ? 0 : (ulong)((name[0] | 0x20) << 16 | name[^1] | 0x20) << 8;
+        ulong tail = 0;
+        if (name.Length >= 8)
+        {
+            ReadOnlySpan<char> end = name.Slice(name.Length - 8, 8);
+            tail = (AsciiCase.Four(end, 0) | AsciiCase.CaseBits) * 131 + (AsciiCase.Four(end, 4) | AsciiCase.CaseBits);
+        }
+        else if (!name.IsEmpty)
+        {
+            tail = (ulong)((name[0] | 0x20) << 16 | name[^1] | 0x20) << 8;
+        }
+
         return (int)((tail + (uint)name.Length) * 0x9E3779B97F4A7C15 >> 52);
     }
 

@@ -16,6 +16,9 @@ internal static class Scanner
     /// <summary>The characters that one mask covers.</summary>
     public const int Window = 64;
 
+    /// <summary>How most types with a parameter end.</summary>
+    public const string Utf8Tail = "charset=utf-8";
+
     /// <summary>
     /// A mask of the window at <paramref name="offset"/>: bit i is set where <c>text[offset + i]</c> is outside the
     /// set, and where the text ends.
@@ -44,7 +47,8 @@ internal static class Scanner
             {
                 // In a full window the end's bit is shifted out.
                 int rest = Math.Min(count, Window) - 32;
-                stops = TwoBlocks(ref chars, offset, offset + 16, rows) | (TwoBlocks(ref chars, offset + rest, offset + rest + 16, rows) | 1UL << 32) << rest;
+                ulong last = TwoBlocks(ref chars, offset + rest, offset + rest + 16, rows);
+                stops = TwoBlocks(ref chars, offset, offset + 16, rows) | (last | 1UL << 32) << rest;
             }
             else if (count >= 16)
             {
@@ -107,6 +111,78 @@ internal static class Scanner
         }
 #endif
         return AsciiCase.Same(left, right);
+    }
+
+    /// <summary>Whether a text ends in <see cref="Utf8Tail"/>, in any letter case.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool EndsWithUtf8Tail(ReadOnlySpan<char> text)
+    {
+        if (text.Length < Utf8Tail.Length)
+        {
+            return false;
+        }
+#if NET
+        if (Vector128.IsHardwareAccelerated)
+        {
+            // Each mask holds the case bit for the letters of its eight characters.
+            ref ushort chars = ref First(text);
+            Vector128<ushort> head = Load(ref chars, text.Length - Utf8Tail.Length) | Vector128.Create((ushort)32, 32, 32, 32, 32, 32, 32, 0);
+            Vector128<ushort> tail = Load(ref chars, text.Length - 8) | Vector128.Create((ushort)32, 32, 0, 32, 32, 32, 0, 0);
+            return ((head ^ Vector128.Create('c', 'h', 'a', 'r', 's', 'e', 't', '='))
+                | (tail ^ Vector128.Create('e', 't', '=', 'u', 't', 'f', '-', '8'))) == Vector128<ushort>.Zero;
+        }
+#endif
+        ReadOnlySpan<char> end = text[(text.Length - Utf8Tail.Length)..];
+        return AsciiCase.IsUtf8(end[8..]) && end[7] == '=' && AsciiCase.IsCharset(end[..7]);
+    }
+
+    /// <summary>The index of a character from a position on, or the text's length. It is for short distances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IndexOf(ReadOnlySpan<char> text, int position, char wanted)
+    {
+#if NET
+        if (Vector128.IsHardwareAccelerated && text.Length >= 8)
+        {
+            for (; (uint)position < (uint)text.Length; position += 8)
+            {
+                int from = Math.Min(position, text.Length - 8);
+                uint found = Vector128.Equals(Load(ref First(text), from), Vector128.Create((ushort)wanted))
+                    .ExtractMostSignificantBits() >> (position - from);
+                if (found != 0)
+                {
+                    return position + Polyfill.LowestBit(found);
+                }
+            }
+
+            return text.Length;
+        }
+#endif
+        int index = text[position..].IndexOf(wanted);
+        return index < 0 ? text.Length : position + index;
+    }
+
+    /// <summary>Mixes a text into a hash, eight characters at a time. False for a text too short for that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryHash(ReadOnlySpan<char> text, bool ignoreCase, ulong secret, ref ulong hash)
+    {
+#if NET
+        if (Vector128.IsHardwareAccelerated && text.Length >= 8)
+        {
+            ref ushort chars = ref First(text);
+            int last = text.Length - 8;
+
+            // Each run has a secret of its own and not the sum so far, so that the multiplications overlap.
+            ulong sum = Mix(hash, Load(ref chars, last), ignoreCase, secret * (uint)(2 * last + 3));
+            for (int i = 0; i < last; i += 8)
+            {
+                sum += Mix(hash, Load(ref chars, i), ignoreCase, secret * (uint)(2 * i + 1));
+            }
+
+            hash = sum;
+            return true;
+        }
+#endif
+        return false;
     }
 
     /// <summary>Whether a text has an ASCII capital.</summary>
@@ -177,6 +253,21 @@ internal static class Scanner
         Vector128<byte> row = Vector128.ShuffleNative(rows, bytes & Vector128.Create((byte)0xF));
         Vector128<byte> bit = Vector128.ShuffleNative(Vector128.Create(BitOfNibble, 0).AsByte(), bytes >>> 4);
         return Vector128.Equals(row & bit, Vector128<byte>.Zero).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mix(ulong hash, Vector128<ushort> chars, bool ignoreCase, ulong secret)
+    {
+        if (ignoreCase)
+        {
+            var isCapital = Vector128.LessThan(chars - Vector128.Create((ushort)'A'), Vector128.Create((ushort)26));
+            chars |= isCapital & Vector128.Create((ushort)0x20);
+        }
+
+        // BigMul gives its low half through memory, which takes longer than multiplying again.
+        ulong left = chars.AsUInt64()[0] ^ secret;
+        ulong right = chars.AsUInt64()[1] ^ hash;
+        return Math.BigMul(left, right, out _) ^ (left * right);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace MediumTypes.Internal;
@@ -21,8 +22,70 @@ internal static class Canonical
         return Write(type, destination, spaced);
     }
 
+    /// <summary>A name in lower case; <paramref name="source"/> itself where it is that and no more.</summary>
+    public static string Name(ReadOnlySpan<char> name, string? source) =>
+        name.Length == source?.Length && !Scanner.HasCapitals(name) ? source : CommonNames.Lower(name);
+
     /// <summary>The canonical string; <paramref name="source"/> itself where that is canonical already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static string ToString(in MediumTypeSpan type, string? source)
+    {
+        if (type.Layout.End == type.Layout.NameEnd)
+        {
+            return Name(type.Name, source);
+        }
+
+        return type.Layout.Has(Traits.Plain) ? PlainToString(type, source) : WriteToString(type, source);
+    }
+
+    /// <summary>Appends a parameter in its shortest form that HTTP allows.</summary>
+    public static void Append(StringBuilder text, ReadOnlySpan<char> name, ParameterValue value)
+    {
+        char[] chars = new char[name.Length + 2 * value.Raw.Length + 4];
+        var output = new CanonicalWriter(chars);
+        output.Parameter(name, value, spaced: false);
+        text.Append(chars, 0, output.Length);
+    }
+
+    private static string PlainToString(in MediumTypeSpan type, string? source)
+    {
+        ReadOnlySpan<char> text = type.Text;
+        bool isWhole = type.Layout.Start == 0 && text.Length == source?.Length;
+        if (type.Layout.HasMoreThanCharset || !(type.Layout.Has(Traits.OnlyUtf8) || CharSet.HttpToken.Spells(type.Charset)))
+        {
+            return isWhole && IsCanonical(text, type.Layout.NameEnd) ? source! : WriteToString(type, source);
+        }
+
+        const string Between = "; charset=";
+        bool isSpacedRight = text[type.Layout.NameEnd + 1] == ' ' && text[^1] != '"';
+        if (isWhole && isSpacedRight && !Scanner.HasCapitals(text[..type.Layout.CharsetStart]))
+        {
+            return source!;
+        }
+
+        return text.Length <= AlwaysFits
+            ? Polyfill.Concat(CommonNames.Lower(type.Name), Between, type.Charset)
+            : WriteToString(type, source);
+    }
+
+    /// <summary>Whether a plain type has lower-case names, a space before each parameter, and no needless quotes.</summary>
+    private static bool IsCanonical(ReadOnlySpan<char> text, int nameEnd)
+    {
+        for (int position = nameEnd; position < text.Length;)
+        {
+            Parameter parameter = PlainForm.TakeParameter(text, ref position);
+            bool isQuoted = position != parameter.ValueEnd;
+            if (text[parameter.NameStart - 1] != ' ' || Scanner.HasCapitals(parameter.Name(text))
+                || (isQuoted && CharSet.HttpToken.Spells(parameter.Value(text).Raw)))
+            {
+                return false;
+            }
+        }
+
+        return !Scanner.HasCapitals(text[..nameEnd]);
+    }
+
+    private static string WriteToString(in MediumTypeSpan type, string? source)
     {
         Span<char> chars = stackalloc char[128];
         int length = Write(type, chars);
@@ -34,15 +97,6 @@ internal static class Canonical
 
         chars = chars[..length];
         return source is not null && source.AsSpan().SequenceEqual(chars) ? source : chars.ToString();
-    }
-
-    /// <summary>Appends a parameter in its shortest form that HTTP allows.</summary>
-    public static void Append(StringBuilder text, ReadOnlySpan<char> name, ParameterValue value)
-    {
-        char[] chars = new char[name.Length + 2 * value.Raw.Length + 4];
-        var output = new CanonicalWriter(chars);
-        output.Parameter(name, value, spaced: false);
-        text.Append(chars, 0, output.Length);
     }
 
     private static int Write(in MediumTypeSpan type, Span<char> destination, bool spaced)

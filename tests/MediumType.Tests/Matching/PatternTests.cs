@@ -42,4 +42,22 @@ public class PatternTests
         bool expected = Reference.Matches(type, MediumType.Parse(pair.Item2));
         Assert.Equal((expected, expected), (type.Matches(pair.Item2), type.Matches(MediumPattern.Parse(pair.Item2))));
     });
+
+    [Fact]
+    public void A_pattern_given_as_text_matches_and_fails_as_the_parsed_one_does() =>
+        Generators.Holds(FsCheck.Fluent.Gen.Zip(Generators.Offer, FsCheck.Fluent.Gen.OneOf(Generators.Range, Generators.AnyText)), pair =>
+        {
+            var type = MediumType.Parse(pair.Item1);
+            foreach (string text in new[] { pair.Item2, pair.Item2.Split(';')[0] })
+            {
+                if (MediumPattern.TryParse(text, out var pattern))
+                {
+                    Assert.Equal(type.Matches(pattern), type.Matches(text));
+                }
+                else
+                {
+                    Assert.Throws<MediumTypeFormatException>(() => type.Matches(text));
+                }
+            }
+        });
 }

@@ -67,9 +67,14 @@ public class ScannerTests
             {
                 plain++;
                 Assert.True(new Grammar(text, 0).TryReadType(out var full));
-                Assert.Equal(full, fast);
+                Assert.Equal(Facts(full), Facts(fast));
             }
         }, runs: 10_000);
         Assert.InRange(plain, 500, 10_000);
     }
+
+    // The plain form's reader adds two traits of its own, which only say that a shorter way is open.
+    private static object Facts(Layout layout) => (
+        layout.Start, layout.Slash, layout.NameEnd, layout.End, layout.CharsetStart, layout.CharsetLength, layout.Preference,
+        string.Join(' ', Enum.GetValues<Traits>().Except([Traits.Plain, Traits.OnlyUtf8]).Where(layout.Has)));
 }
