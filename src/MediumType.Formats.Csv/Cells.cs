@@ -26,6 +26,10 @@ internal sealed class Cells(CultureInfo? culture, bool mayGroupWithPoints)
         {
             json.WriteStringValue(cell);
         }
+        else if (column.Type == typeof(bool) && (cell.SequenceEqual("true"u8) || cell.SequenceEqual("false"u8)))
+        {
+            json.WriteBooleanValue(cell[0] == 't');
+        }
         else
         {
             Write(json, column, Encoding.UTF8.GetString(cell), isQuoted);

@@ -73,6 +73,14 @@ internal sealed class CsvSource(TextReader text, char quote, int maxRowLength)
     /// <summary>Where the first or the last row in a piece ends; 0 if none does.</summary>
     private int FindEnd(ReadOnlySpan<char> piece, bool takesFirst)
     {
+        // Without quotes, every line end is a row's end.
+        if (!takesFirst && !_isQuoted && !piece.Contains(quote))
+        {
+            _hasJustClosed = false;
+            _previous = piece[^1];
+            return piece.LastIndexOfAny('\r', '\n') + 1;
+        }
+
         int end = 0;
         for (int i = 0; i < piece.Length; i++)
         {

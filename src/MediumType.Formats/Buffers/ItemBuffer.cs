@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace MediumTypes.Formats;
 
@@ -13,8 +14,13 @@ internal sealed class ItemBuffer(Stream source) : IDisposable
     /// <summary>Whether the stream has ended in good order.</summary>
     public bool HasEnded { get; private set; }
 
+    /// <summary>Whether the unread bytes were all ASCII at the last fill, so that no item among them needs a check.</summary>
+    public bool IsAscii { get; private set; }
+
     /// <summary>Valid until the next fill. Offsets into it stay right until the next <see cref="Consume"/>.</summary>
     public Span<byte> Unread => _bytes.AsSpan(_start, _end - _start);
+
+    public ReadOnlyMemory<byte> UnreadMemory => _bytes.AsMemory(_start, _end - _start);
 
     public void Consume(int count) => _start += count;
 
@@ -26,6 +32,7 @@ internal sealed class ItemBuffer(Stream source) : IDisposable
         _isFilling = true;
         int read = await source.ReadAsync(_bytes.AsMemory(_end), cancellationToken).ConfigureAwait(false);
         _isFilling = false;
+        IsAscii = (IsAscii || _start == _end) && Ascii.IsValid(_bytes.AsSpan(_end, read));
         _end += read;
         HasEnded = read == 0;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -93,12 +94,27 @@ internal static class BodyText
     {
         try
         {
-            return encoding.GetString(bytes);
+            return (encoding.CodePage == Charsets.Utf8 ? DecodeInOnePass(bytes) : null) ?? encoding.GetString(bytes);
         }
         catch (DecoderFallbackException) when (encoding.CodePage == Charsets.Gbk)
         {
             return Widest(encoding).GetString(bytes);
         }
+    }
+
+    /// <summary>GetString decodes twice, first to count. Null for ASCII, where that is quick, and for invalid bytes.</summary>
+    private static string? DecodeInOnePass(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length > BufferPool.MaxSize / sizeof(char) || Ascii.IsValid(bytes))
+        {
+            return null;
+        }
+
+        char[] chars = ArrayPool<char>.Shared.Rent(bytes.Length);
+        OperationStatus status = Utf8.ToUtf16(bytes, chars, out _, out int length, replaceInvalidSequences: false);
+        string? text = status == OperationStatus.Done ? new string(chars, 0, length) : null;
+        ArrayPool<char>.Shared.Return(chars);
+        return text;
     }
 
     // Browsers read GBK as its superset. .NET's has no euro sign at 0x80, so it comes second.

@@ -23,7 +23,11 @@ internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
     private bool _followsCarriageReturn;
     private bool _wasDelivered;
 
-    public ReadOnlySpan<byte> Data => _data.WrittenSpan;
+    /// <summary>The event's data, valid until the buffer's next fill.</summary>
+    public ReadOnlyMemory<byte> Data { get; private set; }
+
+    /// <summary>Whether the data is known to be ASCII.</summary>
+    public bool IsAscii { get; private set; }
 
     public string Type { get; private set; } = SseParser.EventTypeDefault;
 
@@ -37,6 +41,11 @@ internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
         if (_wasDelivered)
         {
             Reset();
+        }
+
+        if (_eventLength == 0 && _scanned == 0 && _stray is null && TryTakeDataAlone())
+        {
+            return true;
         }
 
         while (TryReadLine(out ReadOnlySpan<byte> line))
@@ -61,9 +70,30 @@ internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
 
     private static bool IsLineEnd(byte next) => next is (byte)'\r' or (byte)'\n';
 
+    /// <summary>Most events are one line of data and a blank line. Such an event is read where it lies.</summary>
+    private bool TryTakeDataAlone()
+    {
+        ReadOnlySpan<byte> field = "data: "u8;
+        ReadOnlySpan<byte> bytes = buffer.Unread;
+        int end = bytes.StartsWith(field) ? bytes.IndexOfAny((byte)'\r', (byte)'\n') : -1;
+        if (end < 0 || end >= settings.MaxItemSize || !bytes[end..].StartsWith("\n\n"u8))
+        {
+            return false;
+        }
+
+        Data = buffer.UnreadMemory[field.Length..end];
+        IsAscii = buffer.IsAscii;
+        _wasDelivered = true;
+        _followsCarriageReturn = false;
+        buffer.Consume(end + 2);
+        return true;
+    }
+
     private bool EndEvent()
     {
         _eventLength = 0;
+        Data = _data.WrittenMemory;
+        IsAscii = false;
 
         // An error is news even without data.
         _wasDelivered = _hasData || Type == "error";

@@ -28,7 +28,8 @@ internal sealed class EventReader<T> : TextItems<T>
         {
             try
             {
-                if (TryConvert(BodyText.ToUtf8(_events.Data, Charset, Body.Settings)))
+                ReadOnlySpan<byte> data = _events.Data.Span;
+                if (TryConvert(_events.IsAscii ? data : BodyText.ToUtf8(data, Charset, Body.Settings)))
                 {
                     return true;
                 }
@@ -36,7 +37,7 @@ internal sealed class EventReader<T> : TextItems<T>
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
                 var fault = BodyException.From(exception);
-                fault.ItemText = TextOf(_events.Data);
+                fault.ItemText = TextOf(_events.Data.Span);
                 throw fault;
             }
         }
@@ -58,7 +59,7 @@ internal sealed class EventReader<T> : TextItems<T>
             return Deliver(Encoding.UTF8.GetString(data));
         }
 
-        ReadOnlySpan<byte> json = data.Trim(" \t\n"u8);
+        ReadOnlySpan<byte> json = data is [> (byte)' ', .., > (byte)' '] ? data : data.Trim(" \t\n"u8);
 
         // OpenAI's end marker, which many services have taken up.
         if (json.SequenceEqual("[DONE]"u8))

@@ -38,7 +38,7 @@ internal sealed class JsonItems<T> : TextItems<T>
             return TryResolveDoubt();
         }
 
-        Current = Read(item);
+        Current = Read(item, Buffer.IsAscii);
         return true;
     }
 
@@ -74,11 +74,11 @@ internal sealed class JsonItems<T> : TextItems<T>
         return true;
     }
 
-    private T? Read(ReadOnlySpan<byte> item)
+    private T? Read(ReadOnlySpan<byte> item, bool isAscii = false)
     {
         try
         {
-            return _reader.Read<T>(BodyText.ToUtf8(item, Charset, Body.Settings));
+            return _reader.Read<T>(isAscii ? item : BodyText.ToUtf8(item, Charset, Body.Settings));
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

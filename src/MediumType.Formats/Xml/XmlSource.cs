@@ -19,6 +19,7 @@ internal sealed class XmlSource
         {
             DtdProcessing = DtdProcessing.Parse,
             XmlResolver = null,
+            NameTable = new XmlNameCache(),
             MaxCharactersFromEntities = limits.MaxXmlEntityCharacters,
         };
 
@@ -80,9 +81,14 @@ internal sealed class XmlSource
     {
         text = text.StartsWith("<?xml ") ? text[2..] : text;
         int depth = 0;
-        for (int found = text.IndexOf('<'); found >= 0 && found + 1 < text.Length; found = text.IndexOf('<'))
+        for (int i = 0; i < text.Length - 1; i++)
         {
-            char next = text[found + 1];
+            if (text[i] != '<')
+            {
+                continue;
+            }
+
+            char next = text[i + 1];
             depth += next == '/' ? -1 : 1;
 
             // A comment, CDATA or an entity could hide tags, or hold false ones.
@@ -90,8 +96,6 @@ internal sealed class XmlSource
             {
                 return false;
             }
-
-            text = text[(found + 2)..];
         }
 
         return true;

@@ -8,10 +8,11 @@ internal sealed class MultipartDecoder : BuiltInDecoder
 
     public override bool ReadsEmptyBody(Type type) => false;
 
-    public override ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken)
+    public override ValueTask<object?> ReadAsync(
+        HttpResponseMessage response, in MediumType label, BodyBuffer buffer, Type type, ReadPlan plan)
     {
-        List<RawPart> raw = MultipartBody.Split(body.Buffer!.Unpool().Bytes, body.ContentType, body.Options.ReadSettings);
-        List<BodyPart> parts = raw.ConvertAll(PartMaker(body).Invoke);
+        List<RawPart> raw = MultipartBody.Split(buffer.Unpool().Bytes, label, plan.Options.ReadSettings);
+        List<BodyPart> parts = raw.ConvertAll(PartMaker(response, plan.Options).Invoke);
         return new(type.IsArray ? parts.ToArray() : parts);
     }
 
@@ -19,14 +20,14 @@ internal sealed class MultipartDecoder : BuiltInDecoder
         where T : default =>
         (IAsyncEnumerable<T?>)MultipartBody
             .ReadAsync(body.Stream, body.ContentType, body.Options.ReadSettings, cancellationToken)
-            .Select(PartMaker(body));
+            .Select(PartMaker(body.Response, body.Options));
 
     internal override double WeightFor(Type type, bool items) => type == typeof(object) ? 0.5 : 1;
 
-    private static Func<RawPart, BodyPart> PartMaker(ResponseBody body)
+    private static Func<RawPart, BodyPart> PartMaker(HttpResponseMessage response, ParseOptions ofBody)
     {
-        ParseOptions options = body.Options.ForOtherBody();
-        HttpRequestMessage? request = body.Response.RequestMessage;
+        ParseOptions options = ofBody.ForOtherBody();
+        HttpRequestMessage? request = response.RequestMessage;
         return part => new BodyPart(part, request, options);
     }
 }

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.IO.Compression;
-using System.Net.Http.Headers;
 using System.Runtime.CompilerServices;
 
 namespace ResponseParsing;
@@ -27,24 +25,16 @@ internal sealed class BodyReader : IDisposable
     private bool _hasConsumed;
 
     public BodyReader(HttpResponseMessage response, ReadPlan plan)
+        : this(response, new ContentHead(response.Content), plan)
+    {
+    }
+
+    public BodyReader(HttpResponseMessage response, ContentHead head, ReadPlan plan)
     {
         _response = response;
         _plan = plan;
-
-        // One walk over a few headers costs less than two look-ups by name. Known names come in their standard case.
-        foreach ((string name, HeaderStringValues values) in response.Content.Headers.NonValidated)
-        {
-            if (name == "Content-Encoding")
-            {
-                _codings = values.ToString();
-            }
-            else if (name == "Content-Length"
-                && long.TryParse(values.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out long stated))
-            {
-                StatedLength = stated;
-            }
-        }
-
+        _codings = head.Codings;
+        StatedLength = head.Length;
         if (response.Content is BrokenContent broken)
         {
             _buffer = new BodyBuffer(broken.Start);
@@ -53,7 +43,7 @@ internal sealed class BodyReader : IDisposable
     }
 
     /// <summary>The Content-Length, or -1.</summary>
-    public long StatedLength { get; } = -1;
+    public long StatedLength { get; }
 
     public bool IsEncoded => _codings is not null;
 

@@ -41,6 +41,14 @@ internal sealed record ReadPlan(ParseOptions Options, CancellationToken CallerTo
         return new(merged ?? ParseOptions.Default, cancellationToken) { TypeInfo = typeInfo };
     }
 
+    /// <summary>A whole body as a format sees it.</summary>
+    public IncomingBody BodyFor(BodyFormat format, in MediumType label, BodyBuffer buffer) =>
+        new(format, label, Options.ReadSettings, buffer) { TypeInfo = TypeInfo, IsJsonGuess = IsJsonGuess };
+
+    /// <summary>An arriving body as a format sees it.</summary>
+    public IncomingBody BodyFor(BodyFormat format, in MediumType label, Stream stream) =>
+        new(format, label, Options.ReadSettings, stream) { TypeInfo = TypeInfo, IsJsonGuess = IsJsonGuess };
+
     public Wanted Wanting(Type type, bool items = false) => new(type, items, SettingsWith(Options, TypeInfo));
 
     /// <summary>Supplied metadata tells every format the type's members, which a Native AOT app cannot find out.</summary>

@@ -16,9 +16,13 @@ internal static class ResponseLabel
         MediumType.TryParseContentType(Raw(response.Content.Headers, "Content-Type"), out MediumType type) ? type : default;
 
     /// <summary>The type to read a body as: the override if there is one, else the label.</summary>
-    public static MediumType Effective(HttpResponseMessage response, ParseOptions options)
+    public static MediumType Effective(HttpResponseMessage response, ParseOptions options) =>
+        Effective(Raw(response.Content.Headers, "Content-Type"), options);
+
+    /// <inheritdoc cref="Effective(HttpResponseMessage, ParseOptions)"/>
+    public static MediumType Effective(string? contentType, ParseOptions options)
     {
-        MediumType received = Received(response);
+        MediumType received = MediumType.TryParseContentType(contentType, out MediumType type) ? type : default;
         if (options.ContentTypeOverride is not { } chosen)
         {
             return received;

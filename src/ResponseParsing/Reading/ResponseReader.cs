@@ -26,7 +26,8 @@ internal static class ResponseReader
             return ReadStatusAsync<T>(response, isError, plan);
         }
 
-        MediumType label = ResponseLabel.Effective(response, plan.Options);
+        var head = new ContentHead(response.Content);
+        MediumType label = ResponseLabel.Effective(head.Type, plan.Options);
         BodyDecoder? decoder =
             plan.AsText ? FormatDecoder.Text : ResponseLabel.FindDecoder(label, plan.Wanting(typeof(T)), plan.Options);
         if (decoder is BytesDecoder && typeof(T) == typeof(Stream))
@@ -34,7 +35,7 @@ internal static class ResponseReader
             return OpenAsync<T>(response, label, plan);
         }
 
-        return ReadBodyAsync<T>(response, label, decoder, plan);
+        return ReadBodyAsync<T>(response, new BodyReader(response, head, plan), label, decoder, plan);
     }
 
     /// <summary>An error status, or a response that has no body.</summary>
@@ -65,9 +66,9 @@ internal static class ResponseReader
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private static async ValueTask<ParseResult<T>> ReadBodyAsync<T>(
-        HttpResponseMessage response, MediumType label, BodyDecoder? decoder, ReadPlan plan)
+        HttpResponseMessage response, BodyReader reader, MediumType label, BodyDecoder? decoder, ReadPlan plan)
     {
-        using var body = new BodyReader(response, plan);
+        using BodyReader body = reader;
         if (decoder is null)
         {
             decoder = await JsonGuess.ForValueAsync(body, label, typeof(T), plan).ConfigureAwait(false);
@@ -94,16 +95,15 @@ internal static class ResponseReader
         bool hasValue = false;
         try
         {
-            var given = new ResponseBody(response, label, plan, body.Buffer);
             if (decoder is not BuiltInDecoder builtIn)
             {
-                body.Buffer.Unpool();
+                var given = new ResponseBody(response, label, plan, body.Buffer.Unpool());
                 value = await decoder.DecodeAsync<T>(given, plan.Token).ConfigureAwait(false);
                 hasValue = value is not null;
             }
             else if (!body.IsEmpty || builtIn.ReadsEmptyBody(typeof(T)))
             {
-                object? read = await builtIn.ReadAsync(given, typeof(T), plan.Token).ConfigureAwait(false);
+                object? read = await builtIn.ReadAsync(response, label, body.Buffer, typeof(T), plan).ConfigureAwait(false);
                 hasValue = read is not null;
                 value = hasValue ? (T?)read : default;
             }

@@ -6,9 +6,10 @@ internal abstract class BuiltInDecoder : BodyDecoder
     /// <summary>Whether zero bytes are a value of this type, and not the lack of one.</summary>
     public abstract bool ReadsEmptyBody(Type type);
 
-    public abstract ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken);
+    public abstract ValueTask<object?> ReadAsync(
+        HttpResponseMessage response, in MediumType label, BodyBuffer buffer, Type type, ReadPlan plan);
 
     public sealed override async ValueTask<T?> DecodeAsync<T>(ResponseBody body, CancellationToken cancellationToken)
         where T : default =>
-        (T?)await ReadAsync(body, typeof(T), cancellationToken).ConfigureAwait(false);
+        (T?)await ReadAsync(body.Response, body.ContentType, body.Buffer!, typeof(T), body.Plan).ConfigureAwait(false);
 }

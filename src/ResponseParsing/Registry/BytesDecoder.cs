@@ -11,8 +11,9 @@ internal sealed class BytesDecoder : BuiltInDecoder
 
     public override bool ReadsEmptyBody(Type type) => true;
 
-    public override ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken) =>
-        new(body.Buffer!.CopyStart(int.MaxValue));
+    public override ValueTask<object?> ReadAsync(
+        HttpResponseMessage response, in MediumType label, BodyBuffer buffer, Type type, ReadPlan plan) =>
+        new(buffer.CopyStart(int.MaxValue));
 
     internal override double WeightFor(Type type, bool items) => 0.1;
 }

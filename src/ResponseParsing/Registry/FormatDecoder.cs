@@ -20,10 +20,11 @@ internal sealed class FormatDecoder(BodyFormat format, bool isAdded = false) : B
         _ => GivesText(type) || format.ReadsEmptyBody,
     };
 
-    public override ValueTask<object?> ReadAsync(ResponseBody body, Type type, CancellationToken cancellationToken)
+    public override ValueTask<object?> ReadAsync(
+        HttpResponseMessage response, in MediumType label, BodyBuffer buffer, Type type, ReadPlan plan)
     {
         BodyFormat reader = GivesText(type) ? BodyFormat.Text : format;
-        return reader.ReadAsync(body.For(reader), type, cancellationToken);
+        return reader.ReadAsync(plan.BodyFor(reader, label, buffer), type, plan.Token);
     }
 
     public override IAsyncEnumerable<T?> DecodeItemsAsync<T>(ResponseBody body, CancellationToken cancellationToken)

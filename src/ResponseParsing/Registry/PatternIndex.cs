@@ -24,16 +24,19 @@ internal sealed class PatternIndex
 
     public BodyDecoder? Find(in MediumType contentType, in Wanted wanted)
     {
-        MediumTypeSpan label = contentType.AsSpan();
-        Entry? best = Improve(null, At(_byName, label.Name), contentType, wanted);
-        if (best is null)
+        ReadOnlySpan<char> name = contentType.AsSpan().Name;
+        foreach (Entry entry in At(_byName, name))
         {
-            best = Improve(best, At(_bySuffix, LastSuffix(label.Name)), contentType, wanted);
-            best = Improve(best, At(_byType, label.Type), contentType, wanted);
-            best = Improve(best, _others, contentType, wanted);
+            // The look-up has matched the name already.
+            if ((!entry.HasParameters || contentType.Matches(entry.Pattern)) && entry.Registration.Gives(wanted))
+            {
+                return entry.Registration.Decoder;
+            }
         }
 
-        return best?.Registration.Decoder;
+        Entry? best = Improve(null, At(_bySuffix, LastSuffix(name)), contentType, wanted);
+        best = Improve(best, At(_byType, contentType.AsSpan().Type), contentType, wanted);
+        return Improve(best, _others, contentType, wanted)?.Registration.Decoder;
     }
 
     private static Entry? Improve(Entry? best, Entry[] candidates, in MediumType contentType, in Wanted wanted)
@@ -65,5 +68,8 @@ internal sealed class PatternIndex
             .GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>A registration and its place in the order of preference, where 0 is best.</summary>
-    internal sealed record Entry(Registration Registration, MediumPattern Pattern, int Rank);
+    internal sealed record Entry(Registration Registration, MediumPattern Pattern, int Rank)
+    {
+        public bool HasParameters { get; } = Registration.Range.Parameters.Count > 0;
+    }
 }

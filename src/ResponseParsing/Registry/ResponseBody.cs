@@ -5,14 +5,13 @@ namespace ResponseParsing;
 /// <summary>A body as a decoder sees it, with any Content-Encoding undone.</summary>
 public sealed class ResponseBody
 {
-    private readonly ReadPlan _plan;
     private Stream? _stream;
 
     internal ResponseBody(HttpResponseMessage response, in MediumType contentType, ReadPlan plan, BodyBuffer buffer)
     {
         Response = response;
         ContentType = contentType;
-        _plan = plan;
+        Plan = plan;
         Buffer = buffer;
     }
 
@@ -20,7 +19,7 @@ public sealed class ResponseBody
     {
         Response = response;
         ContentType = contentType;
-        _plan = plan;
+        Plan = plan;
         _stream = stream;
     }
 
@@ -31,12 +30,14 @@ public sealed class ResponseBody
     public HttpContentHeaders Headers => Response.Content.Headers;
 
     /// <summary>The options in force, with the limits that a decoder should keep.</summary>
-    public ParseOptions Options => _plan.Options;
+    public ParseOptions Options => Plan.Options;
 
     /// <summary>The bytes. They are in memory, except while items are streamed. A decoder need not dispose this.</summary>
     public Stream Stream => _stream ??= Buffer!.Unpool().OpenRead();
 
     internal HttpResponseMessage Response { get; }
+
+    internal ReadPlan Plan { get; }
 
     /// <summary>The whole body; null while items are streamed.</summary>
     internal BodyBuffer? Buffer { get; }
@@ -46,11 +47,6 @@ public sealed class ResponseBody
         For(BodyFormat.Text).ReadTextAsync(cancellationToken).AsTask();
 
     /// <summary>This body as a format sees it.</summary>
-    internal IncomingBody For(BodyFormat format)
-    {
-        ReadSettings settings = Options.ReadSettings;
-        return Buffer is null
-            ? new(format, ContentType, settings, Stream) { TypeInfo = _plan.TypeInfo, IsJsonGuess = _plan.IsJsonGuess }
-            : new(format, ContentType, settings, Buffer) { TypeInfo = _plan.TypeInfo, IsJsonGuess = _plan.IsJsonGuess };
-    }
+    internal IncomingBody For(BodyFormat format) =>
+        Buffer is null ? Plan.BodyFor(format, ContentType, Stream) : Plan.BodyFor(format, ContentType, Buffer);
 }
