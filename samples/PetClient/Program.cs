@@ -10,6 +10,7 @@ var api = app.MapGroup("/v1/pets").AddEndpointFilter(async (call, next) =>
     call.HttpContext.Request.Headers.Authorization == "Bearer demo" ? await next(call) : Results.Unauthorized());
 api.MapGet("/{id}", (int id) => pets.Find(pet => pet.Id == id) is { } pet ? Results.Ok(pet) : Results.NotFound());
 api.MapGet("/", (string? name) => pets.Where(pet => name is null || pet.Name == name));
+api.MapGet("/{id}/photo", (int id) => Results.File(new byte[8 << 20], "image/jpeg", $"pet-{id}.jpg"));
 api.MapPost("/", (Animal pet) =>
 {
     pets.Add(pet with { Id = pets.Count + 1 });
@@ -28,3 +29,8 @@ Console.WriteLine($"Added:  {await shop.AddPetAsync("Tom & Tim")}");
 Console.WriteLine($"Pet 1:  {await shop.GetPetAsync(1)}");
 Console.WriteLine($"Pet 9:  {await shop.GetPetAsync(9) ?? (object)"none"}");
 Console.WriteLine($"Found:  {string.Join(", ", (await shop.FindPetsAsync("Tom & Tim")).AsEnumerable())}");
+
+DirectoryInfo folder = Directory.CreateTempSubdirectory();
+FileInfo photo = await shop.DownloadPhotoAsync(1, folder.FullName, new ProgressBar());
+Console.WriteLine($"\nSaved:  {photo.Name}, {photo.Length} bytes");
+folder.Delete(recursive: true);

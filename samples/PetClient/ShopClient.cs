@@ -15,28 +15,40 @@ public sealed class ShopClient(HttpClient http)
     public static IHttpClientBuilder AddTo(IServiceCollection services, string host, string token) => services
         .AddHttpClient<ShopClient>()
         .RemoveAllLoggers()
-        .AddUrlParameters([new("host", host), new("version", "v1")])
+        .AddUrlParameters(new { host, version = "v1" })
         .AddUrlRules(new UrlRule($"http://{host}/*") { Headers = { ["Authorization"] = $"Bearer {token}" } })
-        .AddRequestLogging(new LogThreshold(TimeSpan.FromSeconds(2), LogLevel.Warning), new LogThreshold(TimeSpan.FromSeconds(5), LogLevel.Error))
+        .AddRequestLogging(
+            new LogThreshold(TimeSpan.FromSeconds(2), LogLevel.Warning),
+            new LogThreshold(TimeSpan.FromSeconds(5), LogLevel.Error))
         .AddResponseParsing();
 
     /// <summary>The pet, or null if the shop has none of that number.</summary>
     public async Task<Animal?> GetPetAsync(int id, CancellationToken ct = default)
     {
-        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets + "/{id}", [new("id", id)]);
-        ParseResult<Animal> result = await http.TrySendParsedAsync<Animal>(request, cancellationToken: ct);
-        return result.IsSuccess || result.StatusCode == HttpStatusCode.NotFound ? result.Value : throw new ResponseException(result.Error);
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets + "/{id}", new { id });
+        ParseResult<Animal> result = await http.TrySendParsedAsync<Animal>(request, ct);
+        return result.IsSuccess || result.StatusCode == HttpStatusCode.NotFound
+            ? result.Value
+            : throw new ResponseException(result.Error);
     }
 
     public async Task<Animal[]> FindPetsAsync(string? name, CancellationToken ct = default)
     {
-        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets, [new("name", name)]);
-        return await http.SendParsedAsync<Animal[]>(request, cancellationToken: ct) ?? [];
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets, new { name });
+        return await http.SendParsedAsync<Animal[]>(request, ct) ?? [];
     }
 
     public async Task<Animal?> AddPetAsync(string name, CancellationToken ct = default)
     {
         using var request = UrlTemplate.CreateRequest(HttpMethod.Post, Pets).WithBody(new { name });
-        return await http.SendParsedAsync<Animal>(request, cancellationToken: ct);
+        return await http.SendParsedAsync<Animal>(request, ct);
+    }
+
+    /// <summary>Saves a pet's photo in a folder, under the name that the shop gives it.</summary>
+    public async Task<FileInfo> DownloadPhotoAsync(
+        int id, string folder, IProgress<TransferProgress> progress, CancellationToken ct = default)
+    {
+        using var request = UrlTemplate.CreateRequest(HttpMethod.Get, Pets + "/{id}/photo", new { id });
+        return await http.DownloadAsync(request, folder, new ParseOptions { Progress = progress }, ct);
     }
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using MediumTypes.Internal;
 
 namespace MediumTypes;
@@ -10,6 +11,7 @@ namespace MediumTypes;
 /// into it. <c>default</c> is the empty type, which never throws on a read.
 /// </summary>
 [DebuggerDisplay("{ToString(),nq}")]
+[JsonConverter(typeof(MediumTypeJsonConverter))]
 [TypeConverter(typeof(MediumTypeConverter))]
 public readonly partial struct MediumType : IEquatable<MediumType>
 {

@@ -3,8 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Xml.Linq;
+using Google.Protobuf.WellKnownTypes;
 using MediumTypes;
 using MediumTypes.AspNetCore;
+using MediumTypes.Formats;
 using ResponseParsing;
 using ResponseParsing.Middleware;
 
@@ -13,12 +15,21 @@ var builder = WebApplication.CreateSlimBuilder();
 builder.Logging.SetMinimumLevel(LogLevel.Warning);
 builder.WebHost.UseUrls("http://127.0.0.1:0");
 builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolverChain.Insert(0, AppJson.Default));
-builder.Services.AddContentNegotiation(options => options.AddJson().AddNdjson().AddServerSentEvents());
+BodyFormat[] formats = [new CsvFormat(), new YamlFormat(), new MessagePackFormat()];
+var protobuf = new ProtobufFormat();
+builder.Services.AddContentNegotiation(options =>
+{
+    options.AddJson().AddNdjson().AddServerSentEvents().Add(protobuf);
+    Array.ForEach(formats, format => options.Add(format));
+});
 await using var app = builder.Build();
 app.MapGet("/pet", () => Negotiated.Ok(rex));
 app.MapGet("/pet", () => rex with { Id = 2 }).WhenAccepts("application/vnd.shop.v2+json");
 app.MapPost("/pet", (Pet pet) => TypedResults.Ok(pet)).WithContentNegotiation();
 app.MapGet("/pets", () => AsyncEnumerable.Repeat(rex, 2)).WithContentNegotiation();
+app.MapPost("/echo", (Body<Pet[]> pets) => Negotiated.Ok(pets.Value));
+app.MapPost("/message", (Body<Duration> time) => Negotiated.Ok(time.Value));
+app.MapGet("/form", () => Results.Text("id=7&name=Rex&photo=image/png", "application/x-www-form-urlencoded"));
 app.MapGet("/xml", () => Results.Text("<a>é</a>", "text/xml; charset=iso-8859-1"));
 await app.StartAsync();
 
@@ -36,6 +47,18 @@ Check(await client.SendParsedStreamAsync<Pet>(Accepting("/pets", "application/js
 Check(await client.GetParsedStreamAsync<SseItem<Pet>>("/pets").CountAsync(item => item.Data == rex) == 2);
 Check((await client.TrySendParsedAsync<Pet>(Accepting("/pet", "image/png"))).Error.ToJson().Contains("Not Acceptable"));
 Check(RuntimeFeature.IsDynamicCodeSupported || (await bare.TryGetParsedAsync<Pet>("/pet")).Error.Message.Contains("JsonTypeInfo"));
+Check(await client.GetParsedAsync<Pet>("/form") == rex);
+Check(UrlTemplate.Expand("/pets/{id}", new { id = 7, page = 2 }).OriginalString == "/pets/7?page=2");
+Check((int)(await client.TrySendParsedAsync<Pet[]>(HttpMethod.Post, "/echo", new StringContent("Rex"))).StatusCode == 415);
+foreach (BodyFormat format in formats.Append(BodyFormat.Json))
+{
+    var options = new ParseOptions { Registry = ParserRegistry.Default.With(format) };
+    var echoed = await client.TrySendParsedAsync<Pet[]>(HttpMethod.Post, "/echo", format.CreateContent(new[] { rex }), options);
+    Check(echoed.ContentType == format.MediaType && echoed.Value.SequenceEqual([rex]), $"{format}: {echoed.Error}");
+}
+
+var packed = new ParseOptions { Registry = ParserRegistry.Default.With(protobuf) };
+Check((await client.SendParsedAsync<Duration>(HttpMethod.Post, "/message", protobuf.CreateContent(new Duration { Seconds = 7 }), packed)).Seconds == 7);
 Console.WriteLine($"Negotiated and parsed {(RuntimeFeature.IsDynamicCodeSupported ? "on the JIT" : "as Native AOT")}.");
 
 static HttpRequestMessage Accepting(string path, string accept) => new(HttpMethod.Get, path) { Headers = { { "Accept", accept } } };
@@ -52,5 +75,6 @@ internal sealed record Pet(int Id, string Name, MediumType Photo);
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
 [JsonSerializable(typeof(Pet))]
+[JsonSerializable(typeof(Pet[]))]
 [JsonSerializable(typeof(IAsyncEnumerable<Pet>))]
 internal sealed partial class AppJson : JsonSerializerContext;

@@ -16,9 +16,14 @@ internal static class CoreTargets
         }
 
         bool parsed = MediumType.TryParse(text, out var type);
-        Must(parsed == new Grammar(text, 0).TryReadType(out var layout) && layout.Equals(type.Layout));
+        Must(parsed == new Grammar(text, 0).TryReadType(out var layout));
+        var byGrammar = parsed ? new MediumType(text, layout) : default;
+        Must(byGrammar == type && byGrammar.GetHashCode() == type.GetHashCode() && byGrammar.Layout.Preference == type.Layout.Preference);
+        Must((byGrammar.ToString(), byGrammar.Charset, byGrammar.Suffix) == (type.ToString(), type.Charset, type.Suffix));
         Must(parsed || MediumTypeFormatException.For(text).Position <= text.Length);
         Must(!MediumPattern.TryParse(text, out var pattern) || !parsed || type.Matches(pattern));
+        var sample = MediumType.Parse("text/a+json");
+        Must(pattern is null || sample.Matches(text) == sample.Matches(pattern));
         RoundTrip(type);
     }
 
@@ -27,6 +32,7 @@ internal static class CoreTargets
         if (MediumType.TryParseLenient(Text(input), out var type))
         {
             RoundTrip(type);
+            Must(type.Parameters.GetDecoded("t") is not null || type.Parameters["t"] is null);
             Must(MediumType.TryParseLenient(type.ToString(), out var again) && again == type);
         }
     }
@@ -51,7 +57,10 @@ internal static class CoreTargets
             Must(choice.Offer == negotiator.Rank(text).FirstOrDefault(ranked => ranked.IsAcceptable).Offer);
             Must(negotiator.Explain(text).All(c => c is '\n' or (>= ' ' and <= '~')));
             Must(negotiator.Negotiate(input).Index < negotiator.Offers.Count);
-            Must(negotiator is not Negotiator || choice.ExceedsLimit
+
+            // A space before the header sends every entry of a token list to the grammar.
+            Must(choice.ExceedsLimit || text.Length == MediumType.MaxLength || negotiator.Negotiate(" " + text).Index == choice.Index);
+            Must(negotiator is not Negotiator { IgnoreUnknownParameters: false } || choice.ExceedsLimit
                 || (choice.Index, choice.Quality, choice.IsExplicit) == Reference.Rank(text, [.. negotiator.Offers]).FirstOrDefault((-1, 0, false)));
         }
 
@@ -74,7 +83,8 @@ internal static class CoreTargets
         static Prepared() => All =
         [
             new Negotiator("application/hal+json", "text/html", "a/b"), new Negotiator("text/csv;v=1", "text/csv;charset=utf-8", "text/html"),
-            new LanguageNegotiator("en", "en-GB", "zh-Hant-TW"), new EncodingNegotiator("gzip", "identity"), new CharsetNegotiator("utf-8"),
+            new Negotiator("text/csv;v=1", "text/html") { IgnoreUnknownParameters = true },
+            new LanguageNegotiator("en", "en-GB", "zh-Hant-TW", "nb"), new EncodingNegotiator("gzip", "identity"), new CharsetNegotiator("utf-8"),
         ];
     }
 }

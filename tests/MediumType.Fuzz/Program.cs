@@ -5,11 +5,20 @@ using SharpFuzz;
 Dictionary<string, (Action<byte[]> Check, string[] Seeds)> targets = new()
 {
     ["strict"] = (CoreTargets.Strict, ["text/html; charset=utf-8", "*/*+json;q=0.5;a=\"b\\\"\" (c (d))", "a/b;\r\n\tc={d};c=e;charset=\"x\""]),
-    ["lenient"] = (CoreTargets.Lenient, ["text/html; charset=utf-8", " a/b;c;d=e f;g=\"h\\"]),
+    ["lenient"] = (CoreTargets.Lenient, ["text/html; charset=utf-8", " a/b;c;d=e f;g=\"h\\", "a/b;t=x;t*0*=utf-8'en'%C3;t*1*=%A9;t*2=\"z\""]),
     ["content-type"] = (CoreTargets.ContentType, ["text/html;charset=gbk, text/html;a=\"1,2\", */*"]),
     ["negotiators"] = (CoreTargets.Negotiators, ["text/html,application/*+json;q=0.9, *;q=.2, text/csv;v=1;charset=utf-8 (a,b)", "en-GB, x-gzip;q=0, identity, utf-8, *"]),
     ["charsets"] = (ResponseTargets.Charsets, ["text/html\n<!-- --><meta http-equiv='content-type' content='a;charset=sjis'>", "text/xml\n<?xml encoding='gbk'?><a/>", "application/json; charset='latin1'\n{\0}\0"]),
     ["items"] = (ResponseTargets.Items, ["[1, \"a\\\"\", {\"b\":[null]}]", "\u001E1\n\u001E{}\n", "data: 1\r\n\r\n"]),
+    ["events"] = (ResponseTargets.Events, ["data: {\"id\":1}\n\ndata: {}\n\n: c\r\nid: 1\nretry: 5\nevent: error\ndata: x\r\n\r\ndata: [DONE]"]),
+    ["prescan"] = (ResponseTargets.Prescan, ["<!-- --><a b='>'><meta http-equiv='content-type' content='a;charset=sjis'><meta charset=utf-16>"]),
+    ["multipart"] = (ResponseTargets.Multipart, ["p\r\n--b\r\nA: 1\r\n 2\r\nContent-Length: 1\r\n\r\nx\r\n--b \nContent-Transfer-Encoding: quoted-printable\n\n=41\n--b--\r\n"]),
+    ["disposition"] = (ResponseTargets.Disposition, ["attachment; filename=a b.txt; filename*=UTF-8''%2E%2E%2Fc", "inline; filename*0=\"C:\\a\"; filename*1*=%41;"]),
+    ["csv"] = (FormatTargets.Csv, ["id,name,total,day,paid\r\n1,\"a \"\"b\"\"\",1.5,2026-03-04,true\r\n", "sep=;\nTitle\nName;Total;Day\n'=1;1.234,5;4.3.2026\n"]),
+    ["yaml"] = (FormatTargets.Yaml, ["- &a {id: 1, name: \"n\\u00e9\", total: 1.5}\n- <<: *a\n  paid: true\n  name: |\n    x\n"]),
+    ["msgpack"] = (FormatTargets.MessagePack, ["\u0091\u0084\u00A2id\u0001\u00A4name\u00A1a\u00A5total\u00A31.5\u00A4paid\u00C3"]),
+    ["form"] = (FormatTargets.Form, ["id=1&Name=a+%C3%A9&total=1.5&day=2026-03-04&paid=on"]),
+    ["xml"] = (FormatTargets.Xml, ["<ArrayOfRow xmlns='a'><row><id>1</id><Name>a&amp;</Name><Total>1.5</Total></row></ArrayOfRow>"]),
     ["templates"] = (UrlTargets.Templates, ["https://{v}:1/a/{v}.b?c={v}#{{d}}\nvalue", "/{v}/x\n.", "{v}://h/\nhttp"]),
     ["url-patterns"] = (UrlTargets.Patterns, ["https://*.example.com:*/v1/*/a\nhttps://a.example.com/v1/b/a", "*://[::1]*\nhttp://[::1]:1/"]),
 };
@@ -22,7 +31,7 @@ switch (args)
             string seeds = Directory.CreateDirectory(Path.Combine(folder, name)).FullName;
             foreach (var (index, seed) in target.Seeds.Index())
             {
-                File.WriteAllText(Path.Combine(seeds, $"{index}"), seed);
+                File.WriteAllBytes(Path.Combine(seeds, $"{index}"), System.Text.Encoding.Latin1.GetBytes(seed));
             }
         }
 

@@ -1,7 +1,9 @@
+using System.Net.ServerSentEvents;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using ResponseParsing;
+using TestSupport;
 using static Fuzz.Rules;
 
 namespace Fuzz;
@@ -37,7 +39,6 @@ internal static class ResponseTargets
             Must(Stream(label, input, 1) == Stream(label, input, int.MaxValue));
         }
 
-        Stream("text/event-stream", input, 3);
         if (Utf8.IsValid(input) && input is [(byte)'[', not 0, ..] && input.Count(b => b is (byte)'[' or (byte)'{') < 64)
         {
             var whole = Response("application/json", input, int.MaxValue).TryParseAsync<JsonElement[]>().GetAwaiter().GetResult();
@@ -45,27 +46,56 @@ internal static class ResponseTargets
         }
     }
 
-    // A decoder's own bug would hide as a Parse error.
-    private static bool IsBug(ResponseError error) =>
-        error.InnerException is NullReferenceException or IndexOutOfRangeException or ArgumentOutOfRangeException or InvalidCastException;
+    /// <summary>The input is a page, whose meta element may name its charset.</summary>
+    public static void Prescan(byte[] input) => Charsets([.. "text/html\n"u8, .. input]);
 
-    private static string Stream(string label, byte[] body, int piece)
+    /// <summary>Events do not depend on how the bytes arrive, as text or as JSON.</summary>
+    public static void Events(byte[] input)
+    {
+        const string Label = "text/event-stream";
+        static string Show(SseItem<string> item) => $"{item.EventType}|{item.EventId}|{item.ReconnectionInterval}|{item.Data}";
+        Must(Stream<SseItem<string>>(Label, input, 1, Show) == Stream<SseItem<string>>(Label, input, int.MaxValue, Show));
+        Must(Stream<Pet>(Label, input, 1, pet => $"{pet}") == Stream<Pet>(Label, input, int.MaxValue, pet => $"{pet}"));
+    }
+
+    /// <summary>The parts are the same whole and streamed, however the bytes arrive.</summary>
+    public static void Multipart(byte[] input)
+    {
+        foreach (string label in new[] { "multipart/mixed; boundary=b", "multipart/x-mixed-replace; boundary=--b" })
+        {
+            var whole = Response(label, input, int.MaxValue).TryParseAsync<BodyPart[]>().GetAwaiter().GetResult();
+            Must(whole.IsSuccess || !IsBug(whole.Error));
+            string streamed = Stream<BodyPart>(label, input, 1, Show);
+            Must(streamed == Stream<BodyPart>(label, input, int.MaxValue, Show));
+            Must(!whole.HasValue || streamed == string.Join('\n', whole.Value.Select(Show)));
+        }
+
+        static string Show(BodyPart part) =>
+            $"{string.Concat(part.Headers)} {part.ContentType} {Convert.ToHexString(part.ParseAsync<byte[]>().GetAwaiter().GetResult())}";
+    }
+
+    /// <summary>The input is a Content-Disposition. A download's name is one safe file name, whatever it says.</summary>
+    public static void Disposition(byte[] input)
+    {
+        using var response = new HttpResponseMessage { Content = new StringContent("") };
+        response.Content.Headers.TryAddWithoutValidation("Content-Disposition", Text(input).ReplaceLineEndings(" "));
+        string name = FileNames.For(response);
+        Must(name is [not ('.' or ' '), ..] and [.., not ('.' or ' ')] && Encoding.UTF8.GetByteCount(name) <= 255);
+        Must(!name.Any(c => char.IsControl(c) || "/\\:".Contains(c)));
+    }
+
+    private static string Stream(string label, byte[] body, int piece) => Stream<JsonElement>(label, body, piece, item => item.GetRawText());
+
+    private static string Stream<T>(string label, byte[] body, int piece, Func<T, string> show)
     {
         try
         {
-            return string.Join('\n', Response(label, body, piece).ParseStreamAsync<JsonElement>().ToBlockingEnumerable().Select(item => item.GetRawText()));
+            return string.Join('\n', Response(label, body, piece).ParseStreamAsync<T>().ToBlockingEnumerable().Select(show));
         }
         catch (ResponseException exception)
         {
             Must(!IsBug(exception.Error));
             return null;
         }
-    }
-
-    private static HttpResponseMessage Response(string label, byte[] body, int piece)
-    {
-        var response = new HttpResponseMessage { Content = new StreamContent(new TestSupport.Pieces(body, piece)) };
-        response.Content.Headers.TryAddWithoutValidation("Content-Type", label);
-        return response;
     }
 }

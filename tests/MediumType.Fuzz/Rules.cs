@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ResponseParsing;
 
 namespace Fuzz;
 
@@ -25,4 +26,15 @@ internal static class Rules
     }
 
     public static (string First, string Second) TwoTexts(byte[] input) => Text(input).Split('\n', 2) is [var first, var second] ? (first, second) : (Text(input), "");
+
+    /// <summary>A decoder's own bug would hide as a Parse error.</summary>
+    public static bool IsBug(ResponseError error) =>
+        error.InnerException is NullReferenceException or IndexOutOfRangeException or ArgumentOutOfRangeException or InvalidCastException;
+
+    public static HttpResponseMessage Response(string label, byte[] body, int piece)
+    {
+        var response = new HttpResponseMessage { Content = new StreamContent(new TestSupport.Pieces(body, piece)) };
+        response.Content.Headers.TryAddWithoutValidation("Content-Type", label);
+        return response;
+    }
 }

@@ -21,9 +21,9 @@ public sealed partial record FlatOrder
 {
     public int Id { get; set; }
 
-    public string Customer { get; set; } = "";
+    public string? Customer { get; set; }
 
-    public string Status { get; set; } = "";
+    public string? Status { get; set; }
 
     public double Total { get; set; }
 
@@ -95,7 +95,7 @@ internal sealed partial class FormatRaces
         };
         yield return await RaceAsync("MessagePack beside JSON", packed, "`GetFromJsonAsync`", JsonByHandAsync) with { BodySize = 0 };
 
-        async ValueTask<long> JsonByHandAsync() => Sum(await client.GetFromJsonAsync<FlatOrder[]>("/json"));
+        async ValueTask<long> JsonByHandAsync() => Sum(await client.GetFromJsonAsync<FlatOrder[]>("/orders"));
 
         async Task<Race> RaceAsync(string name, BodyFormat format, string library, Func<ValueTask<long>> byHand)
         {
@@ -109,11 +109,10 @@ internal sealed partial class FormatRaces
         }
     }
 
-    private static long Sum(FlatOrder[]? orders) => orders!.Length + orders[^1].Id + orders[^1].Customer.Length;
+    private static long Sum(FlatOrder[]? orders) => orders!.Length + orders[^1].Id + orders[^1].Customer!.Length;
 
     private static void MapByHand(WebApplication app)
     {
-        app.MapGet("/json", () => Orders);
         app.MapGet("/xml", () => Buffered("application/xml", stream => Xml.Serialize(XmlWriter.Create(stream), Orders)));
         app.MapGet("/csv", () => Buffered("text/csv", stream =>
         {

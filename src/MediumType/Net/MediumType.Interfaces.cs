@@ -1,13 +1,11 @@
 using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using MediumTypes.Internal;
 
 namespace MediumTypes;
 
-[JsonConverter(typeof(MediumTypeJsonConverter))]
 public readonly partial struct MediumType : ISpanParsable<MediumType>, IUtf8SpanParsable<MediumType>, ISpanFormattable, IUtf8SpanFormattable
 {
     /// <summary>Parses UTF-8 by the strict grammar. It allocates the string that the type holds.</summary>

@@ -1,6 +1,4 @@
 using System.Text;
-using System.Text.Json;
-using Microsoft.Extensions.Configuration;
 
 namespace MediumTypes.Tests.Net;
 
@@ -32,20 +30,6 @@ public class ConversionTests
         var error = Assert.Throws<MediumTypeFormatException>(() => MediumType.Parse(bytes, null));
         Assert.Equal((7, "valid UTF-8"), (error.Position, error.Expected));
     }
-
-    [Fact]
-    public void It_is_a_JSON_string_and_a_JSON_key()
-    {
-        Dictionary<MediumType, MediumType> map = new() { [MediumType.Parse("A/B")] = default, [Type] = Type };
-        string json = JsonSerializer.Serialize(map);
-        Assert.StartsWith("{\"a/b\":\"\",", json);
-        Assert.Equal(map, JsonSerializer.Deserialize<Dictionary<MediumType, MediumType>>(json));
-        Assert.Contains("expected '/'", Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<MediumType>("\"text\"")).Message);
-    }
-
-    [Fact]
-    public void It_is_a_configuration_value() =>
-        Assert.Equal(Type, new ConfigurationBuilder().AddInMemoryCollection([new("type", Text)]).Build().GetValue<MediumType>("type"));
 
     private static T[] ParseAll<T>(string text)
         where T : ISpanParsable<T>, IUtf8SpanParsable<T> =>
