@@ -70,8 +70,18 @@ internal static class ResponseTargets
             Must(!whole.HasValue || streamed == string.Join('\n', whole.Value.Select(Show)));
         }
 
-        static string Show(BodyPart part) =>
-            $"{string.Concat(part.Headers)} {part.ContentType} {Convert.ToHexString(part.ParseAsync<byte[]>().GetAwaiter().GetResult())}";
+        static string Show(BodyPart part)
+        {
+            try
+            {
+                byte[] bytes = part.ParseAsync<byte[]>().GetAwaiter().GetResult();
+                return $"{string.Concat(part.Headers)} {part.ContentType} {part.Name} {Convert.ToHexString(bytes)}";
+            }
+            catch (ResponseException exception) when (!IsBug(exception.Error))
+            {
+                return exception.Message;
+            }
+        }
     }
 
     /// <summary>The input is a Content-Disposition. A download's name is one safe file name, whatever it says.</summary>
