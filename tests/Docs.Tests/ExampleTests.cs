@@ -9,15 +9,16 @@ public partial class ExampleTests
 {
     // What an example may take for granted: a web project's usings, ours, and a few variables.
     private const string Surroundings = """
-        global using System; global using System.Linq; global using System.Net; global using System.Net.Http; global using System.Net.ServerSentEvents;
-        global using System.Text.Json; global using System.Threading; global using System.Threading.Tasks;
+        global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;
+        global using System.Net; global using System.Net.Http; global using System.Net.ServerSentEvents;
+        global using System.Text.Json; global using System.Text.Json.Serialization;
+        global using System.Threading; global using System.Threading.Tasks;
         global using Microsoft.AspNetCore.Builder; global using Microsoft.AspNetCore.Http;
         global using Microsoft.Extensions.DependencyInjection; global using Microsoft.Extensions.Logging;
-        global using MediumTypes; global using MediumTypes.AspNetCore; global using ResponseParsing; global using ResponseParsing.Middleware;
+        global using MediumTypes; global using MediumTypes.AspNetCore; global using MediumTypes.Formats;
+        global using ResponseParsing; global using ResponseParsing.Middleware;
         global using static Given;
 
-        public record Pet(int Id, string Name);
-        static class AppJson { public static (System.Text.Json.Serialization.Metadata.JsonTypeInfo<Pet> Pet, int _) Default = default; }
         static class Given
         {
             public static WebApplicationBuilder builder = null!;
@@ -28,21 +29,29 @@ public partial class ExampleTests
         }
         """;
 
-    private static readonly string Pages = Path.Combine(AppContext.BaseDirectory, "pages");
+    private const string PetRecord = "public record Pet(int Id, string Name);";
 
     private static readonly MetadataReference[] References =
         [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
 
     public static TheoryData<string, int> Examples =>
-        [.. Directory.GetFiles(Pages).Select(Path.GetFileName).SelectMany(page => Enumerable.Range(0, Blocks(page).Count).Select(index => (page, index)))];
+        [.. Pages.All.SelectMany(page => Enumerable.Range(0, Blocks(page).Count).Select(index => (page, index)))];
 
     [Theory, MemberData(nameof(Examples))]
     public void An_example_compiles_cleanly_and_prints_what_its_comments_say(string page, int index)
     {
         string code = Blocks(page)[index].Groups[1].Value;
-        var options = new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable);
+        var options = new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
+            .WithSpecificDiagnosticOptions([new("CS1701", ReportDiagnostic.Suppress)]); // The SDK hides this one too.
         using var image = new MemoryStream();
-        var compiled = CSharpCompilation.Create("Example", [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(Surroundings)], References, options).Emit(image);
+        string given = code.Contains(PetRecord) ? Surroundings : Surroundings + PetRecord;
+        Compilation example = CSharpCompilation.Create("Example", [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(given)], References, options);
+        if (code.Contains(": JsonSerializerContext"))
+        {
+            CSharpGeneratorDriver.Create(JsonGenerator()).RunGeneratorsAndUpdateCompilation(example, out example, out _);
+        }
+
+        var compiled = example.Emit(image);
         Assert.Empty(compiled.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(diagnostic => diagnostic.ToString()));
 
         string expected = string.Concat(Output().Matches(code).Select(line => line.Groups[1].Value + Environment.NewLine));
@@ -57,7 +66,17 @@ public partial class ExampleTests
         }
     }
 
-    private static MatchCollection Blocks(string page) => Block().Matches(File.ReadAllText(Path.Combine(Pages, page)));
+    /// <summary>The SDK's own generator, which completes a JsonSerializerContext.</summary>
+    private static IIncrementalGenerator JsonGenerator()
+    {
+        string pack = Path.Combine(Pages.Setting("Packs"), "Microsoft.NETCore.App.Ref");
+        string file = Directory.GetFiles(pack, "System.Text.Json.SourceGeneration.dll", SearchOption.AllDirectories)
+            .First(path => path.Contains($"{Path.DirectorySeparatorChar}{Environment.Version.Major}."));
+        return (IIncrementalGenerator)Activator.CreateInstance(
+            Assembly.LoadFrom(file).GetTypes().Single(type => type.IsAssignableTo(typeof(IIncrementalGenerator))));
+    }
+
+    private static MatchCollection Blocks(string page) => Block().Matches(Pages.Read(page));
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Block();
