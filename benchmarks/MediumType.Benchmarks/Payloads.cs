@@ -11,9 +11,11 @@ internal static class Payloads
 {
     /// <summary>Orders whose JSON takes about this many bytes.</summary>
     public static Order[] Orders(int bytes) =>
-        [.. Enumerable.Range(0, bytes / 100).Select(i => new Order(10_000 + i, $"Customer {i % 97:00}", "shipped", 10.5m + i % 80, i % 2 == 0, ["gift"]))];
+        [.. Enumerable.Range(0, bytes / 100).Select(
+            i => new Order(10_000 + i, $"Customer {i % 97:00}", "shipped", 10.5m + i % 80, i % 2 == 0, ["gift"]))];
 
-    public static byte[] Json(int bytes) => JsonSerializer.SerializeToUtf8Bytes(Orders(bytes), JsonSerializerOptions.Web);
+    public static byte[] Json(int bytes) =>
+        JsonSerializer.SerializeToUtf8Bytes(Orders(bytes), JsonSerializerOptions.Web);
 
     public static WebApplicationBuilder OnLoopback()
     {
@@ -29,7 +31,8 @@ internal static class Payloads
         WebApplication app = OnLoopback().Build();
         app.Run(context =>
         {
-            (context.Response.ContentType, context.Response.ContentLength) = ("application/json; charset=utf-8", json.Length);
+            (context.Response.ContentType, context.Response.ContentLength) =
+                ("application/json; charset=utf-8", json.Length);
             return context.Response.Body.WriteAsync(json).AsTask();
         });
         await app.StartAsync();

@@ -15,14 +15,21 @@ internal static class Runner
     public static int Run(string[] args, string target)
     {
         IConfig config = DefaultConfig.Instance
-            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(8).WithIterationCount(15).AsDefault())
+            .AddJob(
+                Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(200))
+                    .WithWarmupCount(8)
+                    .WithIterationCount(15)
+                    .AsDefault())
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddColumn(StatisticColumn.Median)
             .AddExporter(JsonExporter.Brief)
             .WithBuildTimeout(TimeSpan.FromMinutes(10))
             .WithArtifactsPath(Path.Combine(Artifacts, target));
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(Runner).Assembly).Run(args, config);
-        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        return summaries.Any(
+            summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+            ? 1
+            : 0;
     }
 
     /// <summary>Stops a benchmark whose sides do not read the same facts.</summary>

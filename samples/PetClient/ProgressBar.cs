@@ -2,7 +2,9 @@ using ResponseParsing;
 
 namespace PetClient;
 
-/// <summary>Draws a transfer on one line of the console. It draws at once, where Progress&lt;T&gt; would queue.</summary>
+/// <summary>
+/// Draws a transfer on one line of the console. It draws at once, where Progress&lt;T&gt; would queue.
+/// </summary>
 public sealed class ProgressBar : IProgress<TransferProgress>
 {
     private const int Width = 30;

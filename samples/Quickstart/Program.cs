@@ -50,7 +50,8 @@ foreach (var (caller, accept) in callers)
 foreach (BodyFormat format in new[] { BodyFormat.Json, BodyFormat.Xml, tag, BodyFormat.Form })
 {
     using HttpContent body = format.CreateContent(rex);
-    Print($"POST {format.MediaType.Subtype}", await client.TrySendParsedAsync<Pet>(HttpMethod.Post, url, body, parsing));
+    Print(
+        $"POST {format.MediaType.Subtype}", await client.TrySendParsedAsync<Pet>(HttpMethod.Post, url, body, parsing));
 }
 
 static void Print(string request, ParseResult<Pet> result)

@@ -13,16 +13,20 @@ public sealed class ContentNegotiationOptions
     /// <summary>Whether a request that accepts none of the offers gets the first, instead of a 406.</summary>
     public bool ServeFirstOfferWhenNoneFits { get; set; }
 
-    /// <summary>Whether a browser's navigation gets the first offer, unless HTML is offered. Browsers rank XML above JSON.</summary>
+    /// <summary>
+    /// Whether a browser's navigation gets the first offer, unless HTML is offered. Browsers rank XML above JSON.
+    /// </summary>
     public bool ServeFirstOfferToBrowsers { get; set; }
 
     /// <summary>
-    /// The query parameter that overrides Accept, such as <c>format</c> for <c>?format=csv</c>. Its value names an offer
-    /// by its subtype or suffix. Null, the default, turns this off.
+    /// The query parameter that overrides Accept, such as <c>format</c> for <c>?format=csv</c>. Its value names an
+    /// offer by its subtype or suffix. Null, the default, turns this off.
     /// </summary>
     public string? FormatParameter { get; set; }
 
-    /// <summary>Whether a parameter in Accept that no offer of that name states is left out of the match. True unless set.</summary>
+    /// <summary>
+    /// Whether a parameter in Accept that no offer of that name states is left out of the match. True unless set.
+    /// </summary>
     public bool IgnoreUnknownParameters { get; set; } = true;
 
     /// <summary>The formats given to <see cref="Add(BodyFormat)"/>, which MVC gets too.</summary>
@@ -55,20 +59,27 @@ public sealed class ContentNegotiationOptions
         Add(Offer.Named(mediaType, XmlFormat.WithReflection()));
 
     /// <summary>Adds strings as they are.</summary>
-    public ContentNegotiationOptions AddText(string mediaType = "text/plain") => Add(Offer.Named(mediaType, BodyFormat.Text));
+    public ContentNegotiationOptions AddText(string mediaType = "text/plain") =>
+        Add(Offer.Named(mediaType, BodyFormat.Text));
 
     /// <summary>Adds an <see cref="IAsyncEnumerable{T}"/> as lines of JSON, each flushed as it comes.</summary>
     public ContentNegotiationOptions AddNdjson(string mediaType = "application/x-ndjson") =>
         Add(Offer.Named(mediaType, BodyFormat.JsonLines));
 
-    /// <summary>Adds an <see cref="IAsyncEnumerable{T}"/> as <c>text/event-stream</c>: strings as they are, and other data as JSON.</summary>
+    /// <summary>
+    /// Adds an <see cref="IAsyncEnumerable{T}"/> as <c>text/event-stream</c>: strings as they are, and other data as
+    /// JSON.
+    /// </summary>
     public ContentNegotiationOptions AddServerSentEvents() => Add(Offer.Of(BodyFormat.Events));
 
-    /// <summary>Offers values of <typeparamref name="T"/> through your own writer. Content-Type is set before it runs.</summary>
+    /// <summary>
+    /// Offers values of <typeparamref name="T"/> through your own writer. Content-Type is set before it runs.
+    /// </summary>
     public ContentNegotiationOptions Add<T>(string mediaType, Func<HttpResponse, T, CancellationToken, Task> write)
     {
         ArgumentNullException.ThrowIfNull(write);
-        return Add(Offer.Of(mediaType, new OwnWriter(typeof(T), (response, value, token) => write(response, (T)value, token))));
+        var writer = new OwnWriter(typeof(T), (response, value, token) => write(response, (T)value, token));
+        return Add(Offer.Of(mediaType, writer));
     }
 
     private ContentNegotiationOptions Add(Offer offer)

@@ -14,18 +14,24 @@ namespace MediumTypes.AspNetCore;
 public static class NegotiationServiceExtensions
 {
     /// <summary>Adds the formats for responses and request bodies. Further calls add to the options.</summary>
-    public static IServiceCollection AddContentNegotiation(this IServiceCollection services, Action<ContentNegotiationOptions>? configure = null)
+    public static IServiceCollection AddContentNegotiation(
+        this IServiceCollection services, Action<ContentNegotiationOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(services);
-        services.AddLogging().AddOptions<ContentNegotiationOptions>().Configure(configure ?? (_ => { })).ValidateOnStart();
+        services.AddLogging()
+            .AddOptions<ContentNegotiationOptions>()
+            .Configure(configure ?? (_ => { }))
+            .ValidateOnStart();
         services.TryAddSingleton<Chooser>();
         services.TryAddSingleton<Responder>();
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, AcceptMatcherPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, RoutedDescriptionMerger>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, BodyDescriber>());
-        services.TryAddEnumerable(ServiceDescriptor.Singleton(typeof(IPostConfigureOptions<>), typeof(VersionSchemaSetup<>)));
+        services.TryAddEnumerable(
+            ServiceDescriptor.Singleton(typeof(IPostConfigureOptions<>), typeof(VersionSchemaSetup<>)));
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPostConfigureOptions<MvcOptions>, MvcFormats>());
-        services.TryAddEnumerable(ServiceDescriptor.Singleton<IPostConfigureOptions<OutputCacheOptions>, VaryByOfferPolicy>());
+        services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<IPostConfigureOptions<OutputCacheOptions>, VaryByOfferPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IStartupFilter, RefusalCatcher>());
 
         // Its interfaces are experimental, and may differ on a later runtime. Validation works there without it.
@@ -38,10 +44,12 @@ public static class NegotiationServiceExtensions
     }
 
     /// <summary>Makes MVC choose among its output formatters by the rules of minimal APIs.</summary>
-    public static IMvcBuilder UseMediumTypeNegotiation(this IMvcBuilder builder, Action<ContentNegotiationOptions>? configure = null)
+    public static IMvcBuilder UseMediumTypeNegotiation(
+        this IMvcBuilder builder, Action<ContentNegotiationOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        builder.Services.AddContentNegotiation(configure).Replace(ServiceDescriptor.Singleton<OutputFormatterSelector, FormatterSelector>());
+        builder.Services.AddContentNegotiation(configure).Replace(
+            ServiceDescriptor.Singleton<OutputFormatterSelector, FormatterSelector>());
         builder.Services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, ActionDescriber>());
         builder.Services.TryAddSingleton<FormatterMenus>();
         builder.Services.TryAddSingleton<IActionOffers>(services => services.GetRequiredService<FormatterMenus>());

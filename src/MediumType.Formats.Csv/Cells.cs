@@ -40,7 +40,8 @@ internal sealed class Cells(CultureInfo? culture, bool mayGroupWithPoints)
     private bool IsPlain(ReadOnlySpan<byte> cell, CsvColumn column) => !cell.IsEmpty && column.Kind switch
     {
         CellKind.Text => cell[0] != '\'',
-        CellKind.Number when culture is null && !mayGroupWithPoints => !cell.ContainsAnyExcept(PlainNumber) && cell.Count((byte)'.') < 2,
+        CellKind.Number when culture is null && !mayGroupWithPoints =>
+            !cell.ContainsAnyExcept(PlainNumber) && cell.Count((byte)'.') < 2,
         CellKind.Integer or CellKind.Number => !cell.ContainsAnyExceptInRange((byte)'0', (byte)'9'),
         CellKind.Date or CellKind.DateAndTime or CellKind.DateAndOffset => SpreadsheetDates.IsIso(cell, column.Kind),
         _ => false,
@@ -62,9 +63,11 @@ internal sealed class Cells(CultureInfo? culture, bool mayGroupWithPoints)
         }
         else if (column.Kind is CellKind.Integer or CellKind.Number)
         {
-            json.WriteStringValue(SpreadsheetNumbers.Normalise(cell, column.Kind == CellKind.Integer, culture, mayGroupWithPoints));
+            json.WriteStringValue(
+                SpreadsheetNumbers.Normalise(cell, column.Kind == CellKind.Integer, culture, mayGroupWithPoints));
         }
-        else if (column.Kind == CellKind.NumberedEnum && Enum.TryParse(column.Type, cell, ignoreCase: true, out object? member))
+        else if (column.Kind == CellKind.NumberedEnum
+            && Enum.TryParse(column.Type, cell, ignoreCase: true, out object? member))
         {
             json.WriteRawValue(((Enum)member).ToString("D"));
         }

@@ -64,15 +64,18 @@ internal sealed class CsvColumn
     public static string Loosely(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     private static bool IsStandard(JsonConverter converter) =>
-        converter.GetType().Assembly == typeof(JsonSerializer).Assembly || converter.GetType().Assembly == typeof(MemberMap).Assembly;
+        converter.GetType().Assembly == typeof(JsonSerializer).Assembly
+        || converter.GetType().Assembly == typeof(MemberMap).Assembly;
 
     private static CellKind KindOf(JsonTypeInfo cell, JsonPropertyInfo? member)
     {
         Type type = cell.Type;
         if (type.IsEnum)
         {
-            object example = Enum.ToObject(type, Enum.GetValuesAsUnderlyingType(type).Cast<object>().FirstOrDefault() ?? 0);
-            bool isNumbered = member?.CustomConverter is null && JsonSerializer.SerializeToElement(example, cell).ValueKind == JsonValueKind.Number;
+            object example =
+                Enum.ToObject(type, Enum.GetValuesAsUnderlyingType(type).Cast<object>().FirstOrDefault() ?? 0);
+            bool isNumbered = member?.CustomConverter is null
+                && JsonSerializer.SerializeToElement(example, cell).ValueKind == JsonValueKind.Number;
             return isNumbered ? CellKind.NumberedEnum : CellKind.Other;
         }
 

@@ -4,7 +4,8 @@ using CsvHelper;
 namespace MediumTypes.Formats;
 
 /// <summary>What a format's options and a body's label say about its syntax.</summary>
-internal sealed record CsvDialect(CsvReaderOptions Reading, CsvWriterOptions Writing, CultureInfo? Culture, bool HasTabs)
+internal sealed record CsvDialect(
+    CsvReaderOptions Reading, CsvWriterOptions Writing, CultureInfo? Culture, bool HasTabs)
 {
     private const int BufferSize = 16 << 10;
 

@@ -10,14 +10,18 @@ namespace MediumTypes.Formats;
 /// CSV with a header, as <c>text/csv</c>, for a flat object, a list of them, or a stream of them. Its columns are the
 /// members that JSON has. It reads files as spreadsheets save them.
 /// </summary>
-/// <param name="reading">CsvHelper's options for the syntax that is read. Without a separator, that is found out.</param>
-/// <param name="writing">CsvHelper's options for the syntax that is written, such as the separator and the line end.</param>
+/// <param name="reading">
+/// CsvHelper's options for the syntax that is read. Without a separator, that is found out.
+/// </param>
+/// <param name="writing">
+/// CsvHelper's options for the syntax that is written, such as the separator and the line end.
+/// </param>
 public sealed class CsvFormat(CsvReaderOptions? reading = null, CsvWriterOptions? writing = null)
     : BodyFormat("text/csv; charset=utf-8", "application/csv", "text/tab-separated-values")
 {
     /// <summary>
-    /// The culture of the files. It settles numbers such as <c>1,234</c>, dates such as <c>03/04/2026</c> and an unstated
-    /// code page, and gives the decimal mark to write. Without it, what is ambiguous is an error.
+    /// The culture of the files. It settles numbers such as <c>1,234</c>, dates such as <c>03/04/2026</c> and an
+    /// unstated code page, and gives the decimal mark to write. Without it, what is ambiguous is an error.
     /// </summary>
     public CultureInfo? Culture { get; init; }
 
@@ -25,18 +29,21 @@ public sealed class CsvFormat(CsvReaderOptions? reading = null, CsvWriterOptions
     public bool WriteByteOrderMark { get; init; } = writing?.WriteByteOrderMark ?? false;
 
     /// <inheritdoc/>
-    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => CsvTable.For(type, jsonOptions) is not null;
+    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) =>
+        CsvTable.For(type, jsonOptions) is not null;
 
     /// <inheritdoc/>
     protected override bool CanHoldItems(Type itemType, JsonSerializerOptions jsonOptions) =>
         CsvTable.For(itemType, jsonOptions) is { List: null };
 
     /// <inheritdoc/>
-    protected override async ValueTask<object?> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         CsvTable table = CsvTable.For(type, body.JsonOptions)!;
-        using CsvRowReader rows = await CsvRowReader.OpenAsync(body, table, Dialect(body.MediaType), cancellationToken).ConfigureAwait(false);
+        using CsvRowReader rows =
+            await CsvRowReader.OpenAsync(body, table, Dialect(body.MediaType), cancellationToken).ConfigureAwait(false);
         return await rows.ReadAllAsync().ConfigureAwait(false);
     }
 
@@ -47,7 +54,8 @@ public sealed class CsvFormat(CsvReaderOptions? reading = null, CsvWriterOptions
     {
         ArgumentNullException.ThrowIfNull(body);
         CsvTable table = CsvTable.For(typeof(T), body.JsonOptions)!;
-        using CsvRowReader rows = await CsvRowReader.OpenAsync(body, table, Dialect(body.MediaType), cancellationToken).ConfigureAwait(false);
+        using CsvRowReader rows =
+            await CsvRowReader.OpenAsync(body, table, Dialect(body.MediaType), cancellationToken).ConfigureAwait(false);
         while (await rows.MoveNextAsync().ConfigureAwait(false))
         {
             yield return (T?)rows.ReadRow();
@@ -55,7 +63,8 @@ public sealed class CsvFormat(CsvReaderOptions? reading = null, CsvWriterOptions
     }
 
     /// <inheritdoc/>
-    protected override async ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         CsvTable table = CsvTable.For(type, body.JsonOptions)!;
@@ -92,7 +101,8 @@ public sealed class CsvFormat(CsvReaderOptions? reading = null, CsvWriterOptions
     }
 
     /// <summary>Rows that are at hand go together, and none is held back while the next is waited for.</summary>
-    private static async ValueTask<bool> NextAsync(IAsyncEnumerator<object?> source, CsvRowWriter rows, CancellationToken cancellationToken)
+    private static async ValueTask<bool> NextAsync(
+        IAsyncEnumerator<object?> source, CsvRowWriter rows, CancellationToken cancellationToken)
     {
         if (rows.IsFull)
         {

@@ -30,7 +30,8 @@ internal sealed record CsvHeader(char Separator, string[] Names, CsvColumn?[] Co
                 continue;
             }
 
-            CsvHeader best = separators.Select(separator => Read(line, separator, row, table, dialect)).MaxBy(header => header.Matches)!;
+            CsvHeader best = separators.Select(
+                separator => Read(line, separator, row, table, dialect)).MaxBy(header => header.Matches)!;
             if (best.Matches > 0)
             {
                 return best.Checked();
@@ -50,20 +51,28 @@ internal sealed record CsvHeader(char Separator, string[] Names, CsvColumn?[] Co
         }
 
         string names = string.Join(", ", table.Columns.Select(column => column.Name));
-        throw new BodyException($"The header '{Cells.Quote(first)}' matches no member of {table.Row.Type.Name}, which has {names}.");
+        throw new BodyException(
+            $"The header '{Cells.Quote(first)}' matches no member of {table.Row.Type.Name}, which has {names}.");
     }
 
     private static CsvHeader Read(string line, char separator, int row, CsvTable table, CsvDialect dialect)
     {
         using var csv = CsvReader.FromText(line, dialect.ForReading(separator));
-        string[] names = [.. Enumerable.Range(0, csv.Read() ? csv.FieldCount : 0).Select(i => Formulas.Unguard(csv.GetString(i)).Trim())];
+        string[] names =
+        [
+            .. Enumerable.Range(0, csv.Read() ? csv.FieldCount : 0)
+            .Select(i => Formulas.Unguard(csv.GetString(i)).Trim()),
+        ];
         bool isSpaced = names.Length > 1 && line.Split($"{separator} ").Length == names.Length;
         return new CsvHeader(separator, names, [.. names.Select(table.Find)], row) { IsSpaced = isSpaced };
     }
 
     private CsvHeader Checked()
     {
-        string? twice = Columns.OfType<CsvColumn>().CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key;
-        return twice is null ? this : throw new BodyException($"The header has two columns for '{Cells.Quote(twice)}'.") { Line = Row };
+        string? twice =
+            Columns.OfType<CsvColumn>().CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key;
+        return twice is null
+            ? this
+            : throw new BodyException($"The header has two columns for '{Cells.Quote(twice)}'.") { Line = Row };
     }
 }

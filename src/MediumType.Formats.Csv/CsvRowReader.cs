@@ -6,7 +6,9 @@ using CsvHelper;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Reads rows as they arrive. Each becomes a JSON object, so it gets JSON's constructors and converters.</summary>
+/// <summary>
+/// Reads rows as they arrive. Each becomes a JSON object, so it gets JSON's constructors and converters.
+/// </summary>
 internal sealed class CsvRowReader : IDisposable
 {
     private readonly CsvSource _source;
@@ -33,17 +35,20 @@ internal sealed class CsvRowReader : IDisposable
         source.Separators = $"{_options.Separator}";
         Row = header?.Row ?? 0;
         _cells = new Cells(dialect.Culture, mayGroupWithPoints: header?.Separator == ';');
-        _json = new Utf8JsonWriter(_row, new JsonWriterOptions { Encoder = table.Row.Options.Encoder, SkipValidation = true });
+        _json = new Utf8JsonWriter(
+            _row, new JsonWriterOptions { Encoder = table.Row.Options.Encoder, SkipValidation = true });
     }
 
     /// <summary>The current row's number, from 1, as a spreadsheet shows it.</summary>
     private long Row { get; set; }
 
-    public static async ValueTask<CsvRowReader> OpenAsync(IncomingBody body, CsvTable table, CsvDialect dialect, CancellationToken token)
+    public static async ValueTask<CsvRowReader> OpenAsync(
+        IncomingBody body, CsvTable table, CsvDialect dialect, CancellationToken token)
     {
         TextReader text = await body.OpenTextAsync(UnstatedCodePage.For(dialect.Culture), token).ConfigureAwait(false);
         var source = new CsvSource(text, dialect.Reading.Quote, body.MaxItemSize);
-        return new CsvRowReader(source, table, await CsvHeader.FindAsync(source, table, dialect).ConfigureAwait(false), dialect);
+        return new CsvRowReader(
+            source, table, await CsvHeader.FindAsync(source, table, dialect).ConfigureAwait(false), dialect);
     }
 
     /// <summary>Moves to the next row that is not empty.</summary>
@@ -82,7 +87,8 @@ internal sealed class CsvRowReader : IDisposable
         }
         catch (BodyException fault)
         {
-            int column = Array.FindIndex(_header!.Columns, found => fault.Path == $"$.{found?.Name}" || fault.Path == $"$['{found?.Name}']");
+            int column = Array.FindIndex(
+                _header!.Columns, found => fault.Path == $"$.{found?.Name}" || fault.Path == $"$['{found?.Name}']");
             throw Fault(column, fault.Message, fault.InnerException);
         }
     }
@@ -93,7 +99,9 @@ internal sealed class CsvRowReader : IDisposable
         if (_table.List is not { } contract)
         {
             object? only = await MoveNextAsync().ConfigureAwait(false) ? ReadRow() : null;
-            return await MoveNextAsync().ConfigureAwait(false) ? throw Fault(-1, "There is a second row, where one is expected. Read a list.") : only;
+            return await MoveNextAsync().ConfigureAwait(false)
+                ? throw Fault(-1, "There is a second row, where one is expected. Read a list.")
+                : only;
         }
 
         // For any other collection, the serializer is given the rows again as one array.
@@ -136,11 +144,13 @@ internal sealed class CsvRowReader : IDisposable
         return rows;
     }
 
-    private void Note(CsvMalformedRecord record) => _endsInsideQuotes |= record.Reason == CsvMalformedReason.UnterminatedQuote;
+    private void Note(CsvMalformedRecord record) =>
+        _endsInsideQuotes |= record.Reason == CsvMalformedReason.UnterminatedQuote;
 
     private bool IsBlank(int index) => _csv.GetSpan(index).Trim(" \t"u8).IsEmpty;
 
-    private bool IsQuoted(int index) => index < _csv.FieldCount && _csv.GetRawSpan(index).StartsWith((byte)_csv.Options.Quote);
+    private bool IsQuoted(int index) =>
+        index < _csv.FieldCount && _csv.GetRawSpan(index).StartsWith((byte)_csv.Options.Quote);
 
     // Our own writer marks a row of nulls with one pair of quotes. A program that quotes every cell has more.
     private bool IsEmptyRow()
@@ -172,7 +182,8 @@ internal sealed class CsvRowReader : IDisposable
         {
             if (!IsBlank(i))
             {
-                throw Fault(-1, $"It has more cells than the header. A cell with '{_header.Separator}' in it needs quotes.");
+                throw Fault(
+                    -1, $"It has more cells than the header. A cell with '{_header.Separator}' in it needs quotes.");
             }
         }
 

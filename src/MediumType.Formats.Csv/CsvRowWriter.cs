@@ -26,7 +26,8 @@ internal sealed class CsvRowWriter : IDisposable
         _table = table;
         _dialect = dialect;
         _csv = CsvWriter.Create(body.Stream, dialect.ForWriting());
-        _json = new Utf8JsonWriter(_row, new JsonWriterOptions { Encoder = table.Row.Options.Encoder, SkipValidation = true });
+        _json = new Utf8JsonWriter(
+            _row, new JsonWriterOptions { Encoder = table.Row.Options.Encoder, SkipValidation = true });
     }
 
     public bool IsEmpty => _unsent == 0;
@@ -38,12 +39,15 @@ internal sealed class CsvRowWriter : IDisposable
     {
         _row.ResetWrittenCount();
         _json.Reset();
-        JsonSerializer.Serialize(_json, row ?? throw new NotSupportedException("CSV cannot hold a row that is null."), _table.Row);
+        JsonSerializer.Serialize(
+            _json, row ?? throw new NotSupportedException("CSV cannot hold a row that is null."), _table.Row);
         _columns ??= WriteHeader();
         _unsent += _row.WrittenCount;
 
         // A row of nulls would read as an empty row, and be skipped. One pair of quotes marks it.
-        int marked = FindCells(_columns) ? -1 : Math.Max(Array.FindIndex(_columns, column => column.Kind != CellKind.Text), 0);
+        int marked = FindCells(_columns)
+            ? -1
+            : Math.Max(Array.FindIndex(_columns, column => column.Kind != CellKind.Text), 0);
         for (int i = 0; i < _columns.Length; i++)
         {
             if (_cells[i] is { } cell)
@@ -82,7 +86,10 @@ internal sealed class CsvRowWriter : IDisposable
     private CsvColumn[] WriteHeader()
     {
         IEnumerable<CsvColumn> found = _table.IsDictionary && _row.WrittenCount > 0
-            ? JsonElement.Parse(_row.WrittenSpan).EnumerateObject().Select(member => _table.Find(member.Name)).OfType<CsvColumn>()
+            ? JsonElement.Parse(_row.WrittenSpan)
+                .EnumerateObject()
+                .Select(member => _table.Find(member.Name))
+                .OfType<CsvColumn>()
             : _table.Columns.Where(column => column.IsWritten);
         CsvColumn[] columns = [.. found];
         if (columns.Length > 0)
@@ -158,7 +165,9 @@ internal sealed class CsvRowWriter : IDisposable
         {
             var reader = new Utf8JsonReader(json);
             reader.Read();
-            _csv.WriteField(Formulas.Guard(reader.GetString()!), text.Trim(" "u8).IsEmpty ? CsvQuoting.Always : _csv.Options.Quoting);
+            _csv.WriteField(
+                Formulas.Guard(reader.GetString()!),
+                text.Trim(" "u8).IsEmpty ? CsvQuoting.Always : _csv.Options.Quoting);
         }
         else
         {

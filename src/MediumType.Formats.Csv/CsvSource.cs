@@ -3,8 +3,8 @@ using System.Text;
 namespace MediumTypes.Formats;
 
 /// <summary>
-/// A body's text, cut where its rows end. CsvHelper reads in blocks, and would hold back a row that has arrived until more
-/// came, so it is given whole rows at a time.
+/// A body's text, cut where its rows end. CsvHelper reads in blocks, and would hold back a row that has arrived until
+/// more came, so it is given whole rows at a time.
 /// </summary>
 internal sealed class CsvSource(TextReader text, char quote, int maxRowLength)
 {
@@ -85,7 +85,8 @@ internal sealed class CsvSource(TextReader text, char quote, int maxRowLength)
         for (int i = 0; i < piece.Length; i++)
         {
             char c = piece[i];
-            bool toggles = c == quote && (_isQuoted || _hasJustClosed || _previous is '\r' or '\n' || Separators.Contains(_previous));
+            bool toggles = c == quote
+                && (_isQuoted || _hasJustClosed || _previous is '\r' or '\n' || Separators.Contains(_previous));
             _hasJustClosed = toggles && _isQuoted;
             _isQuoted ^= toggles;
             _previous = c;

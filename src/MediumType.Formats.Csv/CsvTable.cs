@@ -26,7 +26,9 @@ internal sealed record CsvTable(JsonTypeInfo Row, JsonTypeInfo? List, CsvColumn[
     public static CsvTable? For(Type type, JsonSerializerOptions json) =>
         Members.GetContract(type, json) is { } contract ? Known.GetValue(contract, Build) : null;
 
-    /// <summary>The column that a header names: by JSON's name or the member's, in any case and with any spacing.</summary>
+    /// <summary>
+    /// The column that a header names: by JSON's name or the member's, in any case and with any spacing.
+    /// </summary>
     public CsvColumn? Find(string header)
     {
         if (IsDictionary)
@@ -43,7 +45,9 @@ internal sealed record CsvTable(JsonTypeInfo Row, JsonTypeInfo? List, CsvColumn[
     {
         try
         {
-            return owner.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? found) ? found : null;
+            return owner.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? found)
+                ? found
+                : null;
         }
         catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException)
         {
@@ -57,7 +61,9 @@ internal sealed record CsvTable(JsonTypeInfo Row, JsonTypeInfo? List, CsvColumn[
         JsonTypeInfo? row = list is null ? contract : ContractOf(list.ElementType!, list);
         if (row is { Kind: JsonTypeInfoKind.Dictionary })
         {
-            return ContractOf(row.ElementType!, row) is { } cell && MemberMap.IsScalar(cell) ? new CsvTable(row, list, []) : null;
+            return ContractOf(row.ElementType!, row) is { } cell && MemberMap.IsScalar(cell)
+                ? new CsvTable(row, list, [])
+                : null;
         }
 
         if (row is not { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null })
@@ -68,7 +74,8 @@ internal sealed record CsvTable(JsonTypeInfo Row, JsonTypeInfo? List, CsvColumn[
         List<CsvColumn> columns = [];
         foreach (JsonPropertyInfo member in row.Properties.Where(member => member is not { Get: null, Set: null }))
         {
-            if (ContractOf(member.PropertyType, row) is not { } cell || !(MemberMap.IsScalar(cell) || member.CustomConverter is not null))
+            if (ContractOf(member.PropertyType, row) is not { } cell
+                || !(MemberMap.IsScalar(cell) || member.CustomConverter is not null))
             {
                 return null;
             }

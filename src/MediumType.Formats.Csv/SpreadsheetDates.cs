@@ -14,7 +14,9 @@ internal static partial class SpreadsheetDates
     {
         if (kind == CellKind.Time)
         {
-            return TimeOnly.TryParse(cell, culture ?? Invariant, out TimeOnly time) ? time.ToString("O", Invariant) : cell;
+            return TimeOnly.TryParse(cell, culture ?? Invariant, out TimeOnly time)
+                ? time.ToString("O", Invariant)
+                : cell;
         }
 
         // With its year first, a date is Gregorian and reads alike everywhere.
@@ -77,7 +79,8 @@ internal static partial class SpreadsheetDates
         return $"{date.Groups["year"]}-{month:00}-{day:00}{cell[date.Length..]}";
     }
 
-    [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[/.-]) ?(?<second>[0-9]{1,2})[/.-] ?(?<year>[0-9]{4}|[0-9]{2})(?![0-9])")]
+    [GeneratedRegex(
+        @"^(?<first>[0-9]{1,2})(?<mark>[/.-]) ?(?<second>[0-9]{1,2})[/.-] ?(?<year>[0-9]{4}|[0-9]{2})(?![0-9])")]
     private static partial Regex DayAndMonth();
 
     [GeneratedRegex("^[0-9]{4}[/.-]")]

@@ -3,10 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Reads a number whichever marks it has for decimals and thousands, unless they can be read in two ways.</summary>
+/// <summary>
+/// Reads a number whichever marks it has for decimals and thousands, unless they can be read in two ways.
+/// </summary>
 internal static partial class SpreadsheetNumbers
 {
-    /// <summary>The number with a point and no groups. Text that is no number is left for the serializer to refuse.</summary>
+    /// <summary>
+    /// The number with a point and no groups. Text that is no number is left for the serializer to refuse.
+    /// </summary>
     /// <exception cref="FormatException">It is ambiguous, or does not fit the culture.</exception>
     public static string Normalise(string cell, bool isInteger, CultureInfo? culture, bool mayGroupWithPoints)
     {
@@ -16,11 +20,14 @@ internal static partial class SpreadsheetNumbers
         if (culture is not null)
         {
             string? own = culture.NumberFormat.NumberDecimalSeparator == "," ? byComma : byPoint;
-            return own ?? throw new FormatException($"'{Cells.Quote(cell)}' is not a number in the culture that CsvFormat.Culture names.");
+            return own
+                ?? throw new FormatException(
+                    $"'{Cells.Quote(cell)}' is not a number in the culture that CsvFormat.Culture names.");
         }
 
         // A point alone is a decimal mark, but for the files of places where it is not.
-        bool isAmbiguous = byPoint is not null && byComma is not null && byPoint != byComma && (mayGroupWithPoints || cell.Contains(','));
+        bool isAmbiguous = byPoint is not null && byComma is not null && byPoint != byComma
+            && (mayGroupWithPoints || cell.Contains(','));
         return isAmbiguous ? throw Cells.Ambiguous(cell, byPoint!, byComma!) : byPoint ?? byComma ?? cell;
     }
 
@@ -34,7 +41,8 @@ internal static partial class SpreadsheetNumbers
         // A column formatted with decimals shows a whole number as 7.00.
         string fraction = isInteger ? number.Groups["fraction"].Value.TrimEnd('0') : number.Groups["fraction"].Value;
         string whole = string.Concat(number.Groups["whole"].Value.Where(char.IsAsciiDigit).DefaultIfEmpty('0'));
-        return $"{number.Groups["minus"]}{whole}{(fraction.Length > 0 ? "." : "")}{fraction}{number.Groups["exponent"]}";
+        string point = fraction.Length > 0 ? "." : "";
+        return $"{number.Groups["minus"]}{whole}{point}{fraction}{number.Groups["exponent"]}";
     }
 
     [GeneratedRegex("""

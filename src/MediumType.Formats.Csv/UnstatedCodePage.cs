@@ -5,8 +5,8 @@ using System.Text;
 namespace MediumTypes.Formats;
 
 /// <summary>
-/// Reads a file that states no charset and is not UTF-8, as Excel saves them: as Windows-1252, for as long as that gives
-/// Western text. In another script, nearly every letter would come out with an accent.
+/// Reads a file that states no charset and is not UTF-8, as Excel saves them: as Windows-1252, for as long as that
+/// gives Western text. In another script, nearly every letter would come out with an accent.
 /// </summary>
 internal sealed class UnstatedCodePage : Encoding
 {
@@ -38,7 +38,8 @@ internal sealed class UnstatedCodePage : Encoding
             if (run > MaxAccentsInARow || c is >= '\u0080' and <= '\u009F')
             {
                 throw new BodyException(
-                    "The text is neither UTF-8 nor Western, and states no charset. Name one in Content-Type, or set CsvFormat.Culture.");
+                    "The text is neither UTF-8 nor Western, and states no charset. Name one in Content-Type, or set " +
+                    "CsvFormat.Culture.");
             }
         }
 
@@ -61,7 +62,8 @@ internal sealed class UnstatedCodePage : Encoding
     {
         for (int i = 0; i < bytes.Length; i++)
         {
-            if (bytes[i] is (>= 0xC2 and <= 0xC5) or >= 0xE0 && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done)
+            if (bytes[i] is (>= 0xC2 and <= 0xC5) or >= 0xE0
+                && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done)
             {
                 return true;
             }

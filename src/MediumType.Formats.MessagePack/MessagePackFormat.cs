@@ -7,7 +7,9 @@ using Nerdbank.MessagePack;
 
 namespace MediumTypes.Formats;
 
-/// <summary>MessagePack, as <c>application/vnd.msgpack</c>. An object is a map with the members and names that JSON has.</summary>
+/// <summary>
+/// MessagePack, as <c>application/vnd.msgpack</c>. An object is a map with the members and names that JSON has.
+/// </summary>
 public sealed class MessagePackFormat : BodyFormat
 {
     private static readonly MemberMap Members = new()
@@ -37,10 +39,12 @@ public sealed class MessagePackFormat : BodyFormat
     }
 
     /// <inheritdoc/>
-    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => ContractOf(type, jsonOptions) is not null;
+    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) =>
+        ContractOf(type, jsonOptions) is not null;
 
     /// <inheritdoc/>
-    protected override async ValueTask<object?> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         ReadOnlyMemory<byte> bytes = await body.ReadBytesAsync(cancellationToken).ConfigureAwait(false);
@@ -54,7 +58,8 @@ public sealed class MessagePackFormat : BodyFormat
     }
 
     /// <inheritdoc/>
-    protected override ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    protected override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         JsonTypeInfo contract = ContractOf(type, body.JsonOptions)!;

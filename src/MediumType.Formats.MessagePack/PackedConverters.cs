@@ -9,7 +9,9 @@ namespace MediumTypes.Formats;
 /// <summary>The types whose form in MessagePack is not their form in JSON.</summary>
 internal static class PackedConverters
 {
-    /// <summary>A copy of the options, in which MessagePack's own converters come before the app's, and these after.</summary>
+    /// <summary>
+    /// A copy of the options, in which MessagePack's own converters come before the app's, and these after.
+    /// </summary>
     public static JsonSerializerOptions AddTo(JsonSerializerOptions json, JsonConverter[] own)
     {
         var options = new JsonSerializerOptions(json) { Converters = { new DecimalAsText(), new BytesAsBinary() } };
@@ -27,7 +29,8 @@ internal static class PackedConverters
                 return reader.GetDecimal();
             }
 
-            return decimal.TryParse(reader.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            return decimal.TryParse(
+                reader.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
                 ? value
                 : throw new JsonException();
         }

@@ -12,7 +12,9 @@ namespace MediumTypes.Formats;
 /// </summary>
 internal static class PackedJson
 {
-    /// <summary>The only member of an object that stands for MessagePack that JSON has no form for, in Base64.</summary>
+    /// <summary>
+    /// The only member of an object that stands for MessagePack that JSON has no form for, in Base64.
+    /// </summary>
     public const string Raw = "\0msgpack";
 
     private const sbyte Timestamp = -1;
@@ -21,7 +23,8 @@ internal static class PackedJson
     {
         switch (value.ValueKind)
         {
-            case JsonValueKind.Object when value.GetPropertyCount() == 1 && value.TryGetProperty(Raw, out JsonElement raw):
+            case JsonValueKind.Object when value.GetPropertyCount() == 1
+                && value.TryGetProperty(Raw, out JsonElement raw):
                 writer.WriteRaw(OneValue(raw.GetBytesFromBase64()));
                 break;
             case JsonValueKind.Object:
@@ -61,15 +64,21 @@ internal static class PackedJson
         try
         {
             ReadOnlySpan<byte> json = ToJson(ref reader, maxDepth);
-            return reader.End ? json : throw new BodyException($"More data follows the value, at byte {reader.Consumed}.");
+            return reader.End
+                ? json
+                : throw new BodyException($"More data follows the value, at byte {reader.Consumed}.");
         }
         catch (EndOfStreamException exception)
         {
-            throw new BodyException($"The MessagePack data is cut short, or claims more than it has, at byte {reader.Consumed}.", exception);
+            throw new BodyException(
+                $"The MessagePack data is cut short, or claims more than it has, at byte {reader.Consumed}.",
+                exception);
         }
-        catch (Exception exception) when (exception is MessagePackSerializationException or OverflowException or ArgumentException)
+        catch (Exception exception)
+            when (exception is MessagePackSerializationException or OverflowException or ArgumentException)
         {
-            throw new BodyException($"The data is not valid MessagePack, at byte {reader.Consumed}: {exception.Message}", exception);
+            throw new BodyException(
+                $"The data is not valid MessagePack, at byte {reader.Consumed}: {exception.Message}", exception);
         }
     }
 
@@ -77,7 +86,8 @@ internal static class PackedJson
     public static ReadOnlySpan<byte> ToJson(scoped ref MessagePackReader reader, int maxDepth)
     {
         var output = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = maxDepth + 2 };
+        var options =
+            new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = maxDepth + 2 };
         using (var json = new Utf8JsonWriter(output, options))
         {
             Read(ref reader, json, maxDepth);
@@ -123,7 +133,8 @@ internal static class PackedJson
 
     // A double has at least 15 digits, and at most 17.
     private static bool KeepsDigits(double real, string text) =>
-        text.Length <= 15 || text.Equals(real.ToString(CultureInfo.InvariantCulture), StringComparison.OrdinalIgnoreCase);
+        text.Length <= 15
+        || text.Equals(real.ToString(CultureInfo.InvariantCulture), StringComparison.OrdinalIgnoreCase);
 
     private static void Read(ref MessagePackReader reader, Utf8JsonWriter json, int maxDepth)
     {
@@ -181,7 +192,9 @@ internal static class PackedJson
                 json.WriteNumberValue(reader.ReadInt64());
                 break;
             case MessagePackType.Float:
-                IFormattable real = reader.NextCode == MessagePackCode.Float32 ? (IFormattable)reader.ReadSingle() : reader.ReadDouble();
+                IFormattable real = reader.NextCode == MessagePackCode.Float32
+                    ? (IFormattable)reader.ReadSingle()
+                    : reader.ReadDouble();
                 string digits = real.ToString(null, CultureInfo.InvariantCulture);
                 json.WriteRawValue(char.IsAsciiDigit(digits[^1]) ? digits : $"\"{digits}\"");
                 break;

@@ -22,7 +22,8 @@ public sealed class ProtobufFormat(ExtensionRegistry? extensions = null)
         type.IsAssignableTo(typeof(IMessage)) && !type.IsAbstract;
 
     /// <inheritdoc/>
-    protected override async ValueTask<object?> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         ReadOnlyMemory<byte> bytes = await body.ReadBytesAsync(cancellationToken).ConfigureAwait(false);
@@ -30,7 +31,8 @@ public sealed class ProtobufFormat(ExtensionRegistry? extensions = null)
         IMessage message = parser.ParseFrom(bytes.Span);
 
         // Any bytes of the right form parse, and what is not known is put aside.
-        if (!bytes.IsEmpty && !StartsWithKnownField(bytes.Span, descriptor) && descriptor.Fields.InDeclarationOrder().Count > 0
+        if (!bytes.IsEmpty && !StartsWithKnownField(bytes.Span, descriptor)
+            && descriptor.Fields.InDeclarationOrder().Count > 0
             && parser.WithDiscardUnknownFields(true).ParseFrom(bytes.Span).CalculateSize() == 0)
         {
             throw new BodyException($"The data sets no field of {descriptor.FullName}. It may be another message.");
@@ -40,7 +42,8 @@ public sealed class ProtobufFormat(ExtensionRegistry? extensions = null)
     }
 
     /// <inheritdoc/>
-    protected override ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    protected override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         ((IMessage)value).WriteTo(body.Writer);
@@ -50,17 +53,21 @@ public sealed class ProtobufFormat(ExtensionRegistry? extensions = null)
     // A message is a series of fields, and for numbers below 16 a field's first byte has its number and its wire type.
     private static bool StartsWithKnownField(ReadOnlySpan<byte> bytes, MessageDescriptor descriptor)
     {
-        FieldDescriptor? field = bytes[0] < 0x80 ? descriptor.FindFieldByNumber(WireFormat.GetTagFieldNumber(bytes[0])) : null;
+        FieldDescriptor? field = bytes[0] < 0x80
+            ? descriptor.FindFieldByNumber(WireFormat.GetTagFieldNumber(bytes[0]))
+            : null;
         bool isDelimited = WireFormat.GetTagWireType(bytes[0]) == WireFormat.WireType.LengthDelimited;
-        return field is not null
-            && (field.IsRepeated || isDelimited == (field.FieldType is FieldType.String or FieldType.Bytes or FieldType.Message));
+        bool hasLength = field?.FieldType is FieldType.String or FieldType.Bytes or FieldType.Message;
+        return field is not null && (field.IsRepeated || isDelimited == hasLength);
     }
 
-    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A message's own parser constructs it, and so keeps it.")]
+    [UnconditionalSuppressMessage(
+        "Trimming", "IL2067", Justification = "A message's own parser constructs it, and so keeps it.")]
     private static (MessageDescriptor, MessageParser) Describe(Type type, ExtensionRegistry? extensions)
     {
         // Generated code answers this from a static member, so it needs no constructor to have run.
         MessageDescriptor descriptor = ((IMessage)RuntimeHelpers.GetUninitializedObject(type)).Descriptor;
-        return (descriptor, extensions is null ? descriptor.Parser : descriptor.Parser.WithExtensionRegistry(extensions));
+        return (descriptor, extensions is null ? descriptor.Parser : descriptor.Parser.WithExtensionRegistry(
+            extensions));
     }
 }

@@ -20,7 +20,8 @@ internal static partial class JsonToYaml
 
     public static string Write(ReadOnlySpan<byte> json, YamlSerializerOptions options)
     {
-        using var output = new StringWriter(new StringBuilder(json.Length), CultureInfo.InvariantCulture) { NewLine = "\n" };
+        using var output =
+            new StringWriter(new StringBuilder(json.Length), CultureInfo.InvariantCulture) { NewLine = "\n" };
 
         // SharpYaml's YamlWriter leaves a key such as "no" bare, so its emitter is used.
         var yaml = new Emitter(output, options.IndentSize, bestWidth: int.MaxValue);
@@ -62,7 +63,8 @@ internal static partial class JsonToYaml
     [GeneratedRegex(@"\\\\|\\xD[89AB][0-9A-F]{2}\\xD[C-F][0-9A-F]{2}|\\xFFF[EF]")]
     private static partial Regex WideEscape();
 
-    private static Scalar Text(string text) => new(text, IsPlainlyText(text) ? ScalarStyle.Plain : ScalarStyle.DoubleQuoted);
+    private static Scalar Text(string text) =>
+        new(text, IsPlainlyText(text) ? ScalarStyle.Plain : ScalarStyle.DoubleQuoted);
 
     /// <summary>Whether every parser reads this as the same string without quotes.</summary>
     private static bool IsPlainlyText(string text) =>

@@ -7,7 +7,8 @@ namespace MediumTypes.Formats;
 
 /// <summary>YAML, as <c>application/yaml</c>, with the members, names and converters that JSON has.</summary>
 /// <param name="options">
-/// SharpYaml's <c>IndentSize</c>, <c>WriteIndented</c> and <c>DuplicateKeyHandling</c>. The JSON options choose the members.
+/// SharpYaml's <c>IndentSize</c>, <c>WriteIndented</c> and <c>DuplicateKeyHandling</c>. The JSON options choose the
+/// members.
 /// </param>
 public sealed class YamlFormat(YamlSerializerOptions? options = null)
     : BodyFormat("application/yaml", "text/yaml", "application/x-yaml", "*/*+yaml")
@@ -22,10 +23,12 @@ public sealed class YamlFormat(YamlSerializerOptions? options = null)
     private readonly YamlSerializerOptions _options = options ?? YamlSerializerOptions.Default;
 
     /// <inheritdoc/>
-    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => Members.GetContract(type, jsonOptions) is not null;
+    protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) =>
+        Members.GetContract(type, jsonOptions) is not null;
 
     /// <inheritdoc/>
-    protected override async ValueTask<object?> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask<object?> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         string text = await body.ReadTextAsync(cancellationToken).ConfigureAwait(false);
@@ -36,11 +39,14 @@ public sealed class YamlFormat(YamlSerializerOptions? options = null)
 
         JsonTypeInfo contract = Members.GetContract(type, body.JsonOptions)!;
         YamlTree? root = YamlTree.Load(text, body.MaxDepth);
-        return root is null ? null : new YamlToJson(text.Length, body.MaxDepth, _options.DuplicateKeyHandling).Read(root, contract);
+        return root is null
+            ? null
+            : new YamlToJson(text.Length, body.MaxDepth, _options.DuplicateKeyHandling).Read(root, contract);
     }
 
     /// <inheritdoc/>
-    protected override ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    protected override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(body);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, Members.GetContract(type, body.JsonOptions)!);
@@ -48,7 +54,9 @@ public sealed class YamlFormat(YamlSerializerOptions? options = null)
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>A document that is one scalar gives that. Whoever asks for any other as a string wants its text.</summary>
+    /// <summary>
+    /// A document that is one scalar gives that. Whoever asks for any other as a string wants its text.
+    /// </summary>
     private static string ReadString(string text, int maxDepth)
     {
         try

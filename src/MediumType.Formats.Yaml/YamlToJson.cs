@@ -27,7 +27,10 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
 
     public object? Read(YamlTree root, JsonTypeInfo contract)
     {
-        var options = new JsonWriterOptions { Encoder = contract.Options.Encoder, SkipValidation = true, MaxDepth = maxDepth + 1 };
+        var options = new JsonWriterOptions
+        {
+            Encoder = contract.Options.Encoder, SkipValidation = true, MaxDepth = maxDepth + 1,
+        };
         using (var json = new Utf8JsonWriter(_output, options))
         {
             Write(json, root, contract);
@@ -39,7 +42,10 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
         }
         catch (BodyException fault) when (NodeAt(fault.InnerException as JsonException) is { } node)
         {
-            throw new BodyException(fault.Message, fault.InnerException) { Line = node.Line, Column = node.Column, Path = fault.Path };
+            throw new BodyException(fault.Message, fault.InnerException)
+            {
+                Line = node.Line, Column = node.Column, Path = fault.Path,
+            };
         }
     }
 
@@ -65,7 +71,8 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
         {
             json.WriteRawValue(text, skipInputValidation: true);
         }
-        else if (OtherNumber().IsMatch(text) && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+        else if (OtherNumber().IsMatch(text)
+            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
         {
             json.WriteNumberValue(number);
         }
@@ -101,7 +108,9 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
         int index = -1;
         while (reader.BytesConsumed < exception?.BytePositionInLine && reader.Read())
         {
-            index += reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray ? 0 : 1;
+            index += reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray
+                ? 0
+                : 1;
         }
 
         return _written.ElementAtOrDefault(index);
@@ -171,7 +180,8 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
             {
                 merged.AddRange(value.Text is null && !value.IsMapping ? value.Children : [value]);
             }
-            else if (!entries.TryAdd(key.Text ?? throw key.Fault("A key is a collection, where text is expected."), value))
+            else if (!entries.TryAdd(
+                key.Text ?? throw key.Fault("A key is a collection, where text is expected."), value))
             {
                 entries[key.Text] = duplicates switch
                 {

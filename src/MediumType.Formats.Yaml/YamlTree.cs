@@ -3,7 +3,9 @@ using SharpYaml.Events;
 
 namespace MediumTypes.Formats;
 
-/// <summary>A node of a YAML document. An alias is the very node that it names, so a tree is never larger than its text.</summary>
+/// <summary>
+/// A node of a YAML document. An alias is the very node that it names, so a tree is never larger than its text.
+/// </summary>
 internal sealed class YamlTree
 {
     private const string CoreTags = "tag:yaml.org,2002:";
@@ -15,7 +17,8 @@ internal sealed class YamlTree
         IsMapping = start is MappingStart;
         Text = (start as Scalar)?.Value;
         IsPlain = start is Scalar { Style: ScalarStyle.Plain, Tag: not (CoreTags + "str" or "!") };
-        if (start.Tag is not (null or "" or "!") && !(start.Tag.StartsWith(CoreTags, StringComparison.Ordinal) && IsDataTag(start.Tag)))
+        if (start.Tag is not (null or "" or "!")
+            && !(start.Tag.StartsWith(CoreTags, StringComparison.Ordinal) && IsDataTag(start.Tag)))
         {
             throw Fault("A tag of its own is not supported. Only YAML's standard tags are.");
         }
@@ -48,7 +51,10 @@ internal sealed class YamlTree
         {
             // The message starts with a place of its own, which counts from 0.
             string cause = exception.Message.Split("): ", 2)[^1];
-            throw new BodyException(cause, exception) { Line = exception.Start.Line + 1, Column = exception.Start.Column + 1 };
+            throw new BodyException(cause, exception)
+            {
+                Line = exception.Start.Line + 1, Column = exception.Start.Column + 1,
+            };
         }
     }
 
@@ -71,7 +77,8 @@ internal sealed class YamlTree
                     break;
                 case NodeEvent start:
                     var node = new YamlTree(start);
-                    open.Push(open.Count < maxDepth ? (node, start.Anchor) : throw node.Fault(YamlToJson.TooDeep(maxDepth)));
+                    open.Push(
+                        open.Count < maxDepth ? (node, start.Anchor) : throw node.Fault(YamlToJson.TooDeep(maxDepth)));
                     break;
                 case MappingEnd or SequenceEnd:
                     (YamlTree closed, string? anchor) = open.Pop();
@@ -81,7 +88,8 @@ internal sealed class YamlTree
                     // A node has its anchor only once it is closed, so none can hold itself.
                     Finish(
                         anchors.GetValueOrDefault(alias.Value)
-                            ?? throw new YamlException(alias.Start, alias.End, "An alias names no finished node before it."),
+                            ?? throw new YamlException(
+                                alias.Start, alias.End, "An alias names no finished node before it."),
                         null);
                     break;
             }
@@ -102,7 +110,9 @@ internal sealed class YamlTree
             }
             else if (node is not { Text: "", IsPlain: true })
             {
-                root = root is null ? node : throw node.Fault("The body has a second document, where one value is expected.");
+                root = root is null
+                    ? node
+                    : throw node.Fault("The body has a second document, where one value is expected.");
             }
         }
     }

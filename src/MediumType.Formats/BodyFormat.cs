@@ -41,7 +41,9 @@ public abstract class BodyFormat
     /// <summary><c>application/x-ndjson</c>, for a stream of items.</summary>
     public static BodyFormat JsonLines { get; } = new JsonLinesFormat();
 
-    /// <summary><c>text/event-stream</c>, for a stream of items. Strings go as they are, and other data as JSON.</summary>
+    /// <summary>
+    /// <c>text/event-stream</c>, for a stream of items. Strings go as they are, and other data as JSON.
+    /// </summary>
     public static BodyFormat Events { get; } = new EventFormat();
 
     /// <summary>The Content-Type that this format writes.</summary>
@@ -56,7 +58,9 @@ public abstract class BodyFormat
     /// <summary>Whether this is one of the six formats above, under any label.</summary>
     internal bool IsBuiltIn => GetType().Assembly == typeof(BodyFormat).Assembly;
 
-    /// <summary>Whether zero bytes are a value, as they are in Protobuf. Unless overridden, they mean no value.</summary>
+    /// <summary>
+    /// Whether zero bytes are a value, as they are in Protobuf. Unless overridden, they mean no value.
+    /// </summary>
     protected internal virtual bool ReadsEmptyBody => false;
 
     /// <summary>
@@ -81,7 +85,9 @@ public abstract class BodyFormat
         return copy;
     }
 
-    /// <summary>A copy that takes its members and their names from these options, not the app's or the call's.</summary>
+    /// <summary>
+    /// A copy that takes its members and their names from these options, not the app's or the call's.
+    /// </summary>
     public BodyFormat WithJsonOptions(JsonSerializerOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -116,7 +122,9 @@ public abstract class BodyFormat
         (this is EventFormat || !EventItems.IsEvent(itemType))
         && CanHoldItems(itemType, JsonOptionsOver(settings.JsonOptions));
 
-    /// <summary>Whether a whole value of a type can be written and read. Other types are not offered or asked for.</summary>
+    /// <summary>
+    /// Whether a whole value of a type can be written and read. Other types are not offered or asked for.
+    /// </summary>
     /// <param name="type">The value's type.</param>
     /// <param name="jsonOptions">The JSON options in force, for a format that uses a <see cref="MemberMap"/>.</param>
     protected internal abstract bool CanHold(Type type, JsonSerializerOptions jsonOptions);
@@ -145,7 +153,9 @@ public abstract class BodyFormat
         IncomingBody body, CancellationToken cancellationToken) =>
         throw new NotSupportedException($"{GetType().Name} does not read items.");
 
-    /// <summary>Writes items as they come. Call <see cref="OutgoingBody.FlushAsync"/> to send what is written.</summary>
+    /// <summary>
+    /// Writes items as they come. Call <see cref="OutgoingBody.FlushAsync"/> to send what is written.
+    /// </summary>
     protected internal virtual ValueTask WriteItemsAsync(
         OutgoingBody body, IAsyncEnumerable<object?> items, Type itemType, CancellationToken cancellationToken) =>
         throw new NotSupportedException($"{GetType().Name} does not write items.");

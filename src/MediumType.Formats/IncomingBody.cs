@@ -70,7 +70,8 @@ public sealed class IncomingBody
     /// <param name="fallback">What to try for a body that states no charset, and is not valid UTF-8.</param>
     /// <param name="cancellationToken">Stops this call, and the reader's reads.</param>
     /// <exception cref="BodyException">The charset is unknown. The reader throws this for invalid bytes.</exception>
-    public async ValueTask<TextReader> OpenTextAsync(Encoding? fallback = null, CancellationToken cancellationToken = default)
+    public async ValueTask<TextReader> OpenTextAsync(
+        Encoding? fallback = null, CancellationToken cancellationToken = default)
     {
         bool isStated = !string.IsNullOrEmpty(Settings.Charset ?? MediaType.Charset) || Settings.ReplaceInvalidBytes;
         ReadSettings settings = fallback is null || isStated ? Settings : Settings with { FormatsFallback = fallback };

@@ -13,7 +13,8 @@ public sealed class OutgoingBody
 {
     private Stream? _stream;
 
-    internal OutgoingBody(PipeWriter pipe, in MediumType mediaType, JsonSerializerOptions jsonOptions, Type declaredType)
+    internal OutgoingBody(
+        PipeWriter pipe, in MediumType mediaType, JsonSerializerOptions jsonOptions, Type declaredType)
     {
         Pipe = pipe;
         MediaType = mediaType;
@@ -21,7 +22,9 @@ public sealed class OutgoingBody
         DeclaredType = declaredType;
     }
 
-    /// <summary>The Content-Type that is sent: the format's own, or another of its names that the client asked for.</summary>
+    /// <summary>
+    /// The Content-Type that is sent: the format's own, or another of its names that the client asked for.
+    /// </summary>
     public MediumType MediaType { get; }
 
     /// <summary>The JSON options in force: the format's own, else the app's or the call's.</summary>
@@ -30,7 +33,9 @@ public sealed class OutgoingBody
     /// <summary>Takes the bytes.</summary>
     public IBufferWriter<byte> Writer => Pipe;
 
-    /// <summary>The same as <see cref="Writer"/>, for a library that wants a stream. Disposing it does nothing.</summary>
+    /// <summary>
+    /// The same as <see cref="Writer"/>, for a library that wants a stream. Disposing it does nothing.
+    /// </summary>
     public Stream Stream => _stream ??= new BufferWriterStream(Pipe);
 
     internal PipeWriter Pipe { get; }

@@ -10,7 +10,9 @@ internal sealed record ReadSettings
 
     public static ReadSettings Default { get; } = new();
 
-    /// <summary>Whether a server reads this. It then never guesses, and never sets a member that JSON ignores.</summary>
+    /// <summary>
+    /// Whether a server reads this. It then never guesses, and never sets a member that JSON ignores.
+    /// </summary>
     public bool IsRequest { get; init; }
 
     public string? Charset { get; init; }

@@ -32,7 +32,9 @@ internal sealed record WritePlan(Type Type, ItemSource? Items)
             ? format.WriteAsync(body, value, Type, token)
             : format.WriteItemsAsync(body, Items.Open(value, token), Type, token);
 
-    /// <summary>A polymorphic base, so that its discriminator is written; else the run-time type if JSON knows it.</summary>
+    /// <summary>
+    /// A polymorphic base, so that its discriminator is written; else the run-time type if JSON knows it.
+    /// </summary>
     private static Type TypeAsJsonSeesIt(Type runtime, Type declared, JsonSerializerOptions json)
     {
         if (JsonSettings.FindTypeInfo(declared, json)?.PolymorphismOptions is not null)

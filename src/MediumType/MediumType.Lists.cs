@@ -5,7 +5,9 @@ namespace MediumTypes;
 
 public readonly partial struct MediumType
 {
-    /// <summary>The order of <see cref="Sort"/>, for sorting other things by their media type: the preferred type is the lesser.</summary>
+    /// <summary>
+    /// The order of <see cref="Sort"/>, for sorting other things by their media type: the preferred type is the lesser.
+    /// </summary>
     public static IComparer<MediumType> PreferenceComparer => Preference.Comparer;
 
     /// <summary>The entries of a comma-separated header, trimmed, without the empty ones. Allocates nothing.</summary>
@@ -29,7 +31,9 @@ public readonly partial struct MediumType
     /// <summary>Sorts as <see cref="Sort"/> does, without allocating.</summary>
     public static void SortInPlace(Span<MediumType> types) => Sorting.Sort(types);
 
-    /// <summary>An assignment, field by field. The JIT copies the whole struct with string moves, which are slow.</summary>
+    /// <summary>
+    /// An assignment, field by field. The JIT copies the whole struct with string moves, which are slow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void CopyTo(ref MediumType target) => target = new MediumType(_source!, Layout);
 

@@ -34,7 +34,8 @@ public readonly partial struct MediumType
     /// to repair its input.
     /// </summary>
     public static bool TryParseLenient([NotNullWhen(true)] string? text, out MediumType type) =>
-        TryParsePlain(text, out type) || (text is { Length: <= MaxLength } && WebParser.TryParse(text, 0, text.Length, out type));
+        TryParsePlain(text, out type)
+        || (text is { Length: <= MaxLength } && WebParser.TryParse(text, 0, text.Length, out type));
 
     /// <summary>
     /// Parses a received Content-Type (Fetch's "extract a MIME type"): leniently, and where the header was sent more

@@ -93,7 +93,9 @@ public readonly partial struct MediumType : IEquatable<MediumType>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches(MediumPattern pattern) => AsSpan().Matches(pattern);
 
-    /// <summary>Compares without regard to the case of names and charsets, quoting, white space or parameter order.</summary>
+    /// <summary>
+    /// Compares without regard to the case of names and charsets, quoting, white space or parameter order.
+    /// </summary>
     public bool Equals(MediumType other) => Equality.AreEqual(this, other);
 
     /// <inheritdoc/>

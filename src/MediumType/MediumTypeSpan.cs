@@ -4,7 +4,9 @@ using MediumTypes.Internal;
 
 namespace MediumTypes;
 
-/// <summary>A media type parsed over any characters. Its parts are spans of them, as written, so no read allocates.</summary>
+/// <summary>
+/// A media type parsed over any characters. Its parts are spans of them, as written, so no read allocates.
+/// </summary>
 [DebuggerDisplay("{ToString(),nq}")]
 public readonly ref struct MediumTypeSpan
 {
@@ -73,8 +75,12 @@ public readonly ref struct MediumTypeSpan
         return found;
     }
 
-    /// <summary>Whether this type fits a pattern such as <c>text/*</c> or <c>*/*+json</c>, or a shorthand such as <c>json</c>.</summary>
-    /// <exception cref="MediumTypeFormatException">The pattern is not one that <see cref="MediumPattern.Parse"/> takes.</exception>
+    /// <summary>
+    /// Whether this type fits a pattern such as <c>text/*</c> or <c>*/*+json</c>, or a shorthand such as <c>json</c>.
+    /// </summary>
+    /// <exception cref="MediumTypeFormatException">
+    /// The pattern is not one that <see cref="MediumPattern.Parse"/> takes.
+    /// </exception>
     public bool Matches(string pattern) => MediumPattern.Matches(this, pattern);
 
     /// <summary>Whether this type fits a parsed pattern.</summary>
@@ -89,8 +95,10 @@ public readonly ref struct MediumTypeSpan
     public override string ToString() => Canonical.ToString(this, null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static bool TryRead(ReadOnlySpan<char> text, out Layout layout) => PlainForm.TryReadWhole(text, out layout) || TryReadByGrammar(text, out layout);
+    internal static bool TryRead(ReadOnlySpan<char> text, out Layout layout) =>
+        PlainForm.TryReadWhole(text, out layout) || TryReadByGrammar(text, out layout);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadByGrammar(ReadOnlySpan<char> text, out Layout layout) => new Grammar(text, 0).TryReadType(out layout);
+    private static bool TryReadByGrammar(ReadOnlySpan<char> text, out Layout layout) =>
+        new Grammar(text, 0).TryReadType(out layout);
 }

@@ -16,7 +16,9 @@ public sealed class ParseOptions
     /// <summary>The decoders. <see cref="ParserRegistry.Default"/> unless set.</summary>
     public ParserRegistry Registry { get => _set.Registry ?? ParserRegistry.Default; init => _set.Registry = value; }
 
-    /// <summary>The media type to read the body as, whatever its label. The label's charset holds unless this has one.</summary>
+    /// <summary>
+    /// The media type to read the body as, whatever its label. The label's charset holds unless this has one.
+    /// </summary>
     /// <exception cref="MediumTypeFormatException">The value is not a media type.</exception>
     public string? ContentType
     {
@@ -24,11 +26,15 @@ public sealed class ParseOptions
         init => _set.ContentType = value is null ? null : MediumType.Parse(value);
     }
 
-    /// <summary>The charset to read text in, whatever the label and the body say. Only a byte-order mark outranks it.</summary>
+    /// <summary>
+    /// The charset to read text in, whatever the label and the body say. Only a byte-order mark outranks it.
+    /// </summary>
     /// <exception cref="ArgumentException">The charset is not known.</exception>
     public string? Charset { get => _set.Charset; init => _set.Charset = Known(value); }
 
-    /// <summary>The charset to try when the declared one is unknown, or the bytes are invalid in the one found.</summary>
+    /// <summary>
+    /// The charset to try when the declared one is unknown, or the bytes are invalid in the one found.
+    /// </summary>
     /// <exception cref="ArgumentException">The charset is not known.</exception>
     public string? FallbackCharset { get => _set.FallbackCharset; init => _set.FallbackCharset = Known(value); }
 
@@ -45,7 +51,9 @@ public sealed class ParseOptions
     /// </summary>
     public bool GuessJson { get => _set.GuessJson ?? true; init => _set.GuessJson = value; }
 
-    /// <summary>The options for JSON read and sent; web defaults unless set. For Native AOT, pass a generated context's.</summary>
+    /// <summary>
+    /// The options for JSON read and sent; web defaults unless set. For Native AOT, pass a generated context's.
+    /// </summary>
     public JsonSerializerOptions? JsonOptions { get => _set.JsonOptions; init => _set.JsonOptions = value; }
 
     /// <summary>Says which statuses outside 2xx are decoded like a success.</summary>
@@ -95,7 +103,8 @@ public sealed class ParseOptions
     /// <summary>The deepest nesting of JSON. Unless set, that of <see cref="JsonOptions"/>, or 64.</summary>
     public int MaxJsonDepth
     {
-        get => _set.MaxJsonDepth ?? (JsonOptions?.MaxDepth is > 0 and int depth ? depth : ReadSettings.DefaultJsonDepth);
+        get =>
+            _set.MaxJsonDepth ?? (JsonOptions?.MaxDepth is > 0 and int depth ? depth : ReadSettings.DefaultJsonDepth);
         init => _set.MaxJsonDepth = Positive(value);
     }
 
@@ -145,11 +154,15 @@ public sealed class ParseOptions
         return new ParseOptions { _set = near._set.Over(far._set) };
     }
 
-    /// <summary>These options for a part or an error document, without what was meant for the main body alone.</summary>
+    /// <summary>
+    /// These options for a part or an error document, without what was meant for the main body alone.
+    /// </summary>
     internal ParseOptions ForOtherBody() => new() { _set = _set with { ContentType = null, Progress = null } };
 
     private static string? Known(string? charset, [CallerMemberName] string option = "") =>
-        charset is null || Charsets.Find(charset) is not null ? charset : throw new ArgumentException($"The charset '{charset}' is unknown or unsupported.", option);
+        charset is null || Charsets.Find(charset) is not null
+            ? charset
+            : throw new ArgumentException($"The charset '{charset}' is unknown or unsupported.", option);
 
     private static T Positive<T>(T value, [CallerMemberName] string option = "")
         where T : System.Numerics.INumberBase<T>
@@ -163,13 +176,21 @@ public sealed class ParseOptions
     {
         public ParserRegistry? Registry;
         public MediumType? ContentType;
-        public string? Charset, FallbackCharset;
-        public bool? ReplaceInvalidBytes, GuessJson;
+        public string? Charset;
+        public string? FallbackCharset;
+        public bool? ReplaceInvalidBytes;
+        public bool? GuessJson;
         public JsonSerializerOptions? JsonOptions;
         public Func<HttpStatusCode, bool>? AllowStatus;
         public IProgress<TransferProgress>? Progress;
         public long? MaxBodySize;
-        public int? MaxItemSize, MaxBodyTextSize, MaxParts, MaxFormFields, MaxJsonDepth, MaxXmlDepth, MaxXmlEntityCharacters;
+        public int? MaxItemSize;
+        public int? MaxBodyTextSize;
+        public int? MaxParts;
+        public int? MaxFormFields;
+        public int? MaxJsonDepth;
+        public int? MaxXmlDepth;
+        public int? MaxXmlEntityCharacters;
 
         public readonly Settings Over(in Settings far) => new()
         {

@@ -14,7 +14,8 @@ var rex = new Pet(7, "Rex", MediumType.Parse("image/png"));
 var builder = WebApplication.CreateSlimBuilder();
 builder.Logging.SetMinimumLevel(LogLevel.Warning);
 builder.WebHost.UseUrls("http://127.0.0.1:0");
-builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolverChain.Insert(0, AppJson.Default));
+builder.Services.ConfigureHttpJsonOptions(
+    json => json.SerializerOptions.TypeInfoResolverChain.Insert(0, AppJson.Default));
 BodyFormat[] formats = [new CsvFormat(), new YamlFormat(), new MessagePackFormat()];
 var protobuf = new ProtobufFormat();
 builder.Services.AddContentNegotiation(options =>
@@ -33,7 +34,9 @@ app.MapGet("/form", () => Results.Text("id=7&name=Rex&photo=image/png", "applica
 app.MapGet("/xml", () => Results.Text("<a>é</a>", "text/xml; charset=iso-8859-1"));
 await app.StartAsync();
 
-using var client = HttpPipeline.CreateClient(new UrlParametersHandler([new("what", "pet")]), new ResponseParsingHandler(new ParseOptions { JsonOptions = AppJson.Default.Options }));
+using var client = HttpPipeline.CreateClient(
+    new UrlParametersHandler([new("what", "pet")]),
+    new ResponseParsingHandler(new ParseOptions { JsonOptions = AppJson.Default.Options }));
 client.BaseAddress = new Uri(app.Urls.Single());
 using var bare = new HttpClient { BaseAddress = client.BaseAddress };
 
@@ -43,25 +46,34 @@ Check((await bare.GetParsedAsync<XDocument>("/xml")).Root.Value == "é");
 Check(await client.SendParsedAsync<Pet>(HttpMethod.Post, "/{what}", rex) == rex);
 Check((await client.SendParsedAsync<Pet>(Accepting("/pet", "application/vnd.shop.v2+json"))).Id == 2);
 Check(await client.GetParsedStreamAsync<Pet>("/pets").CountAsync(pet => pet == rex) == 2);
-Check(await client.SendParsedStreamAsync<Pet>(Accepting("/pets", "application/json")).CountAsync(pet => pet == rex) == 2);
+Check(
+    await client.SendParsedStreamAsync<Pet>(Accepting("/pets", "application/json")).CountAsync(pet => pet == rex) == 2);
 Check(await client.GetParsedStreamAsync<SseItem<Pet>>("/pets").CountAsync(item => item.Data == rex) == 2);
 Check((await client.TrySendParsedAsync<Pet>(Accepting("/pet", "image/png"))).Error.ToJson().Contains("Not Acceptable"));
-Check(RuntimeFeature.IsDynamicCodeSupported || (await bare.TryGetParsedAsync<Pet>("/pet")).Error.Message.Contains("JsonTypeInfo"));
+Check(
+    RuntimeFeature.IsDynamicCodeSupported
+    || (await bare.TryGetParsedAsync<Pet>("/pet")).Error.Message.Contains("JsonTypeInfo"));
 Check(await client.GetParsedAsync<Pet>("/form") == rex);
 Check(UrlTemplate.Expand("/pets/{id}", new { id = 7, page = 2 }).OriginalString == "/pets/7?page=2");
-Check((int)(await client.TrySendParsedAsync<Pet[]>(HttpMethod.Post, "/echo", new StringContent("Rex"))).StatusCode == 415);
+Check(
+    (int)(await client.TrySendParsedAsync<Pet[]>(
+        HttpMethod.Post, "/echo", new StringContent("Rex"))).StatusCode == 415);
 foreach (BodyFormat format in formats.Append(BodyFormat.Json))
 {
     var options = new ParseOptions { Registry = ParserRegistry.Default.With(format) };
-    var echoed = await client.TrySendParsedAsync<Pet[]>(HttpMethod.Post, "/echo", format.CreateContent(new[] { rex }), options);
+    var echoed =
+        await client.TrySendParsedAsync<Pet[]>(HttpMethod.Post, "/echo", format.CreateContent(new[] { rex }), options);
     Check(echoed.ContentType == format.MediaType && echoed.Value.SequenceEqual([rex]), $"{format}: {echoed.Error}");
 }
 
 var packed = new ParseOptions { Registry = ParserRegistry.Default.With(protobuf) };
-Check((await client.SendParsedAsync<Duration>(HttpMethod.Post, "/message", protobuf.CreateContent(new Duration { Seconds = 7 }), packed)).Seconds == 7);
+Check(
+    (await client.SendParsedAsync<Duration>(
+        HttpMethod.Post, "/message", protobuf.CreateContent(new Duration { Seconds = 7 }), packed)).Seconds == 7);
 Console.WriteLine($"Negotiated and parsed {(RuntimeFeature.IsDynamicCodeSupported ? "on the JIT" : "as Native AOT")}.");
 
-static HttpRequestMessage Accepting(string path, string accept) => new(HttpMethod.Get, path) { Headers = { { "Accept", accept } } };
+static HttpRequestMessage Accepting(string path, string accept) =>
+    new(HttpMethod.Get, path) { Headers = { { "Accept", accept } } };
 
 static void Check(bool holds, [CallerArgumentExpression(nameof(holds))] string what = null)
 {

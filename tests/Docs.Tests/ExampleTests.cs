@@ -32,7 +32,8 @@ public partial class ExampleTests
     private const string PetRecord = "public record Pet(int Id, string Name);";
 
     private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
+        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(
+            path => MetadataReference.CreateFromFile(path))];
 
     public static TheoryData<string, int> Examples =>
         [.. Pages.All.SelectMany(page => Enumerable.Range(0, Blocks(page).Count).Select(index => (page, index)))];
@@ -41,20 +42,27 @@ public partial class ExampleTests
     public void An_example_compiles_cleanly_and_prints_what_its_comments_say(string page, int index)
     {
         string code = Blocks(page)[index].Groups[1].Value;
-        var options = new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
+        var options = new CSharpCompilationOptions(
+            OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
             .WithSpecificDiagnosticOptions([new("CS1701", ReportDiagnostic.Suppress)]); // The SDK hides this one too.
         using var image = new MemoryStream();
         string given = code.Contains(PetRecord) ? Surroundings : Surroundings + PetRecord;
-        Compilation example = CSharpCompilation.Create("Example", [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(given)], References, options);
+        Compilation example = CSharpCompilation.Create(
+            "Example", [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(given)], References, options);
         if (code.Contains(": JsonSerializerContext"))
         {
-            CSharpGeneratorDriver.Create(JsonGenerator()).RunGeneratorsAndUpdateCompilation(example, out example, out _);
+            CSharpGeneratorDriver.Create(JsonGenerator()).RunGeneratorsAndUpdateCompilation(
+                example, out example, out _);
         }
 
         var compiled = example.Emit(image);
-        Assert.Empty(compiled.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(diagnostic => diagnostic.ToString()));
+        Assert.Empty(
+            compiled.Diagnostics.Where(
+                diagnostic =>
+                    diagnostic.Severity >= DiagnosticSeverity.Warning).Select(diagnostic => diagnostic.ToString()));
 
-        string expected = string.Concat(Output().Matches(code).Select(line => line.Groups[1].Value + Environment.NewLine));
+        string expected =
+            string.Concat(Output().Matches(code).Select(line => line.Groups[1].Value + Environment.NewLine));
         if (expected != "")
         {
             using var printed = new StringWriter();

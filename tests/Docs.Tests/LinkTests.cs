@@ -27,7 +27,10 @@ public partial class LinkTests
     }
 
     private static string AnchorOf(Match heading) =>
-        string.Concat(heading.Groups[1].Value.ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));
+        string.Concat(
+            heading.Groups[1].Value.ToLowerInvariant()
+                .Replace(' ', '-')
+                .Where(c => char.IsLetterOrDigit(c) || c == '-'));
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#\s]*)(?:#(?<anchor>[^)]+))?\)")]
     private static partial Regex Link();

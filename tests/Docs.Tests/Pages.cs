@@ -18,7 +18,10 @@ internal static class Pages
 
     private static string[] Find(string folder, string pattern) =>
     [
-        .. Directory.GetFiles(Path.Combine(Root, folder), pattern, new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
+        .. Directory.GetFiles(
+            Path.Combine(Root, folder),
+            pattern,
+            new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
             .Select(path => Path.GetRelativePath(Root, path)),
     ];
 }

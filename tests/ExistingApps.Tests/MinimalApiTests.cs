@@ -81,7 +81,8 @@ public class MinimalApiTests
     public async Task Versioning_by_media_type_works()
     {
         await using var twins = await StartAsync();
-        await twins.AssertSameAsync("/versioned", "application/json;v=1.0", "application/json;v=2.0", "application/json;v=9.0");
+        await twins.AssertSameAsync(
+            "/versioned", "application/json;v=1.0", "application/json;v=2.0", "application/json;v=9.0");
         Assert.Equal("2", (await twins.AskAsync("/versioned", "application/json;v=2.0")).Body);
     }
 
@@ -99,7 +100,8 @@ public class MinimalApiTests
     public async Task Events_that_wait_for_their_first_item_get_their_headers()
     {
         await using var twins = await StartAsync();
-        using var response = await twins.With.SendAsync("/waiting-items", "text/event-stream").WaitAsync(Patience.Limit);
+        using var response =
+            await twins.With.SendAsync("/waiting-items", "text/event-stream").WaitAsync(Patience.Limit);
         Assert.Equal("text/event-stream", response.Content.Headers.ContentType.MediaType);
     }
 
@@ -132,7 +134,10 @@ public class MinimalApiTests
                 options.ApiVersionReader = new MediaTypeApiVersionReader();
                 options.AssumeDefaultVersionWhenUnspecified = options.ReportApiVersions = true;
             });
-            _ = ours ? services.AddContentNegotiation(options => options.AddJson().AddXml().AddNdjson().AddServerSentEvents()) : null;
+            _ = ours
+                ? services.AddContentNegotiation(
+                    options => options.AddJson().AddXml().AddNdjson().AddServerSentEvents())
+                : null;
         });
 
     private static void MapValues(RouteGroupBuilder api)
@@ -150,12 +155,16 @@ public class MinimalApiTests
         api.MapGet("/dictionary", () => new Dictionary<string, int> { ["a"] = 1 });
         api.MapGet("/query", () => Enumerable.Range(1, 2).Select(id => Pet.Zoe with { Id = id }));
         api.MapGet("/items", () => AsyncEnumerable.Repeat(Pet.Zoe, 2));
-        api.MapGet("/failing-items", () => Items(async token => await Task.Run(() => throw new InvalidOperationException(), token)));
+        api.MapGet(
+            "/failing-items",
+            () => Items(async token => await Task.Run(() => throw new InvalidOperationException(), token)));
         api.MapGet("/waiting-items", () => Items(token => Task.Delay(Timeout.Infinite, token)));
         api.MapGet("/bytes", () => new byte[] { 1, 2 });
         api.MapGet("/bound/{id}", (int id) => id);
         api.Map("/html", (HttpResponse response) => Labelled(response, "text/html", "<p>Hi</p>"));
-        api.MapGet("/raw-json", (HttpContext context, int? unused) => Labelled(context.Response, "application/json", "{\"a\":1}"));
+        api.MapGet(
+            "/raw-json",
+            (HttpContext context, int? unused) => Labelled(context.Response, "application/json", "{\"a\":1}"));
         api.MapGet("/own-write", context => context.Response.WriteAsync("mine"));
         api.MapGet("/file", () => Results.File([1], "image/gif"));
         api.MapGet("/problem", () => Results.Problem(statusCode: 409));
@@ -168,11 +177,21 @@ public class MinimalApiTests
 
     private static void MapFiltered(RouteGroupBuilder group, Action<RouteHandlerBuilder> then)
     {
-        then(group.Map("/masked", () => Pet.Zoe).AddEndpointFilter(async (call, next) => (Pet)await next(call) with { Name = "***" }));
-        then(group.Map("/missing", Pet () => null).AddEndpointFilter(async (call, next) => await next(call) ?? Results.NotFound()));
-        then(group.Map("/wrapped", Animal () => new Dog("Rex", "Pug")).AddEndpointFilter(async (call, next) => new Envelope(await next(call))));
-        then(group.Map("/replaced", () => TypedResults.Ok(1)).AddEndpointFilter(async (call, next) => await next(call) is Ok<int> ok ? ok.Value + 1 : 0));
-        then(group.Map("/locked", () => Pet.Zoe).AddEndpointFilter((_, _) => ValueTask.FromResult<object>(Results.Unauthorized())));
+        then(
+            group.Map("/masked", () => Pet.Zoe).AddEndpointFilter(
+                async (call, next) => (Pet)await next(call) with { Name = "***" }));
+        then(
+            group.Map("/missing", Pet () => null).AddEndpointFilter(
+                async (call, next) => await next(call) ?? Results.NotFound()));
+        then(
+            group.Map("/wrapped", Animal () => new Dog("Rex", "Pug")).AddEndpointFilter(
+                async (call, next) => new Envelope(await next(call))));
+        then(
+            group.Map("/replaced", () => TypedResults.Ok(1)).AddEndpointFilter(
+                async (call, next) => await next(call) is Ok<int> ok ? ok.Value + 1 : 0));
+        then(
+            group.Map("/locked", () => Pet.Zoe).AddEndpointFilter(
+                (_, _) => ValueTask.FromResult<object>(Results.Unauthorized())));
     }
 
     private static string Labelled(HttpResponse response, string type, string text)
@@ -182,7 +201,8 @@ public class MinimalApiTests
     }
 
     private static async IAsyncEnumerable<Pet> Items(
-        Func<CancellationToken, Task> first, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token = default)
+        Func<CancellationToken, Task> first, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token =
+            default)
     {
         await first(token);
         yield return Pet.Zoe;

@@ -13,7 +13,8 @@ public class MvcTests
 {
     private static readonly string[] Everyone = [.. Twins.JsonClients, .. Twins.Browsers, .. Twins.Strangers];
 
-    public static TheoryData<string> Apps => ["plain", "xml", "contracts", "newtonsoft", "odata", "own formatter", "catch-all formatter"];
+    public static TheoryData<string> Apps =>
+        ["plain", "xml", "contracts", "newtonsoft", "odata", "own formatter", "catch-all formatter"];
 
     [Theory, MemberData(nameof(Apps))]
     public async Task Only_negotiation_changes_an_answer(string kind)
@@ -21,7 +22,8 @@ public class MvcTests
         await using var twins = await StartAsync(kind);
         string[] requests =
         [
-            "/shop/pet", "/shop/boxed", "/shop/control", "/shop/anonymous", "/shop/items", "/shop/missing", "/shop/problem", "/shop/throws",
+            "/shop/pet", "/shop/boxed", "/shop/control", "/shop/anonymous", "/shop/items", "/shop/missing",
+            "/shop/problem", "/shop/throws",
             "/shop/bound/x", "POST /shop/pet {\"id\":1}", "POST /shop/pet {\"id\":\"x\"}", "POST /shop/untyped",
         ];
         foreach (string request in requests)
@@ -56,7 +58,8 @@ public class MvcTests
     public async Task Versioning_by_media_type_works()
     {
         await using var twins = await StartAsync("versioned");
-        await twins.AssertSameAsync("POST /versioned", "application/json;v=1.0", "application/json;v=2.0", "application/json;v=9.0", "*/*");
+        await twins.AssertSameAsync(
+            "POST /versioned", "application/json;v=1.0", "application/json;v=2.0", "application/json;v=9.0", "*/*");
         Assert.Equal("2", (await twins.AskAsync("POST /versioned", "application/json;v=2.0")).Body);
     }
 
@@ -106,9 +109,13 @@ public class MvcTests
                 "xml" => mvc.AddXmlSerializerFormatters(),
                 "contracts" => mvc.AddXmlDataContractSerializerFormatters(),
                 "newtonsoft" => mvc.AddNewtonsoftJson(),
-                "odata" => mvc.AddOData(odata => odata.EnableQueryFeatures().AddRouteComponents("odata", model.GetEdmModel())),
-                "own formatter" => mvc.AddMvcOptions(options => options.OutputFormatters.Insert(0, new OwnFormatter(type => type == "text/x-own"))),
-                "catch-all formatter" => mvc.AddMvcOptions(options => options.OutputFormatters.Add(new OwnFormatter(_ => true))),
+                "odata" =>
+                    mvc.AddOData(odata => odata.EnableQueryFeatures().AddRouteComponents("odata", model.GetEdmModel())),
+                "own formatter" =>
+                    mvc.AddMvcOptions(
+                        options => options.OutputFormatters.Insert(0, new OwnFormatter(type => type == "text/x-own"))),
+                "catch-all formatter" =>
+                    mvc.AddMvcOptions(options => options.OutputFormatters.Add(new OwnFormatter(_ => true))),
                 "versioned" => (object)services.AddApiVersioning(options =>
                 {
                     options.ApiVersionReader = new MediaTypeApiVersionReader();

@@ -13,15 +13,18 @@ internal sealed partial class Twins(Server without, Server with) : IAsyncDisposa
     public static readonly string[] JsonClients =
         [null, "*/*", Axios, "application/json", "application/json; charset=utf-8", "application/json;odata.metadata=minimal", "application/*"];
 
-    public static readonly string[] Browsers = [Cases.Chrome, "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"];
+    public static readonly string[] Browsers =
+        [Cases.Chrome, "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"];
 
     public static readonly string[] Strangers = ["text/html", "image/png", "application/xml"];
 
-    private static readonly string[] Compared = ["Location", "Access-Control-Allow-Origin", "Cache-Control", "api-supported-versions", "OData-Version"];
+    private static readonly string[] Compared =
+        ["Location", "Access-Control-Allow-Origin", "Cache-Control", "api-supported-versions", "OData-Version"];
 
     public Server With => with;
 
-    public static async Task<Twins> StartAsync(Action<WebApplication, bool> map, Action<IServiceCollection, bool> services) => new(
+    public static async Task<Twins> StartAsync(
+        Action<WebApplication, bool> map, Action<IServiceCollection, bool> services) => new(
         await Server.StartAsync(app => map(app, false), all => services(all, false)),
         await Server.StartAsync(app => map(app, true), all => services(all, true)));
 
@@ -30,7 +33,9 @@ internal sealed partial class Twins(Server without, Server with) : IAsyncDisposa
     {
         foreach (string accept in accepts)
         {
-            Assert.Equal((request, accept, await AskAsync(without, request, accept)), (request, accept, await AskAsync(with, request, accept)));
+            Assert.Equal(
+                (request, accept, await AskAsync(without, request, accept)),
+                (request, accept, await AskAsync(with, request, accept)));
         }
     }
 
@@ -45,7 +50,8 @@ internal sealed partial class Twins(Server without, Server with) : IAsyncDisposa
         {
             var (before, after) = (await AskAsync(without, request, accept), await AskAsync(with, request, accept));
             bool isNullAsXml = (accept, before.Body, after.Body) is ("application/xml", "null", "");
-            bool isXml = (after.Type.Contains("xml") || isNullAsXml) && (after.Status, after.Headers) == (before.Status, before.Headers);
+            bool isXml = (after.Type.Contains("xml") || isNullAsXml)
+                && (after.Status, after.Headers) == (before.Status, before.Headers);
             bool isRefused = after.Status == 406 && before.Status is (< 300 or 500) && Strangers.Contains(accept);
             Assert.True(before == after || isXml || isRefused, $"{request} for {accept}:\n{before}\n{after}");
         }
@@ -63,7 +69,10 @@ internal sealed partial class Twins(Server without, Server with) : IAsyncDisposa
     private static async Task<Answer> AskAsync(Server server, string request, string accept)
     {
         string[] parts = request.StartsWith('/') ? ["GET", request] : request.Split(' ', 3);
-        using var message = new HttpRequestMessage(new HttpMethod(parts[0]), parts[1]) { Headers = { { "Origin", "https://shop.example" } } };
+        using var message = new HttpRequestMessage(new HttpMethod(parts[0]), parts[1])
+        {
+            Headers = { { "Origin", "https://shop.example" } },
+        };
         message.Content = parts.Length > 2 ? new StringContent(parts[2], null, "application/json") : null;
         if (accept is not null)
         {
@@ -71,9 +80,16 @@ internal sealed partial class Twins(Server without, Server with) : IAsyncDisposa
         }
 
         using var response = await server.Client.SendAsync(message);
-        string headers = string.Join("; ", response.Headers.NonValidated.Where(header => Compared.Contains(header.Key)).Select(header => $"{header.Key}: {header.Value}"));
+        string headers = string.Join(
+            "; ",
+            response.Headers.NonValidated.Where(header => Compared.Contains(header.Key)).Select(
+                header => $"{header.Key}: {header.Value}"));
         string body = Varying().Replace(await response.Content.ReadAsStringAsync(), "");
-        return new((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType ?? "", body, Varying().Replace(headers, ""));
+        return new(
+            (int)response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType ?? "",
+            body,
+            Varying().Replace(headers, ""));
     }
 
     [GeneratedRegex(@"127\.0\.0\.1:\d+|00-[0-9a-f-]{52}|0H\w+:\d+")]

@@ -33,17 +33,25 @@ public class BinaryTests
     public async Task The_compiled_way_and_the_way_through_JSON_read_each_other()
     {
         // An option that spans a document turns the compiled way off.
-        var slow = Pack.WithJsonOptions(new JsonSerializerOptions(JsonSerializerDefaults.Web) { ReferenceHandler = ReferenceHandler.IgnoreCycles });
-        Order.AssertSame(Order.Samples, await slow.ReadAsync<Order[]>(await Pack.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
-        Order.AssertSame(Order.Samples, await Pack.ReadAsync<Order[]>(await slow.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
+        var slow = Pack.WithJsonOptions(
+            new JsonSerializerOptions(JsonSerializerDefaults.Web) { ReferenceHandler = ReferenceHandler.IgnoreCycles });
+        Order.AssertSame(
+            Order.Samples,
+            await slow.ReadAsync<Order[]>(await Pack.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
+        Order.AssertSame(
+            Order.Samples,
+            await Pack.ReadAsync<Order[]>(await slow.CreateContent(Order.Samples).ReadAsByteArrayAsync()));
         var value = new { bytes = new byte[] { 1 }, total = 1.50m, pet = Pet.Zoe };
-        Assert.Equal(await slow.CreateContent(value).ReadAsByteArrayAsync(), await Pack.CreateContent(value).ReadAsByteArrayAsync());
+        Assert.Equal(
+            await slow.CreateContent(value).ReadAsByteArrayAsync(),
+            await Pack.CreateContent(value).ReadAsByteArrayAsync());
     }
 
     [Fact]
     public async Task Nulls_can_be_left_out_and_absent_members_keep_their_defaults()
     {
-        var terse = Pack.WithJsonOptions(new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull });
+        var terse = Pack.WithJsonOptions(
+            new JsonSerializerOptions { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull });
         byte[] packed = await terse.CreateContent(new Defaults(1, null) { Other = null }).ReadAsByteArrayAsync();
         Assert.Equal([0x81, 0xA2, (byte)'I', (byte)'d', 1], packed);
         Assert.Equal(new Defaults(1), await terse.ReadAsync<Defaults>(packed));
@@ -68,7 +76,8 @@ public class BinaryTests
     [Fact]
     public async Task Bad_Protobuf_is_refused()
     {
-        await Proto.ReadAsync<Message>(new Message { Name = "Zoë" }.ToByteArray()[..^1]).FailsAsync("ended unexpectedly");
+        await Proto.ReadAsync<Message>(
+            new Message { Name = "Zoë" }.ToByteArray()[..^1]).FailsAsync("ended unexpectedly");
         await Proto.ReadAsync<Message>([0x0A, 0xFF, 0xFF, 0xFF, 0xFF, 0x07]).FailsAsync("ended unexpectedly");
         await Proto.ReadAsync<Message>(new Timestamp { Seconds = 5 }.ToByteArray()).FailsAsync("sets no field");
         await Proto.ReadAsync<Message>([.. Enumerable.Repeat((byte)0x7B, 100_000)]).FailsAsync("nesting");
@@ -81,8 +90,10 @@ public class BinaryTests
 
     private sealed class PetAsNumber : MessagePackConverter<Pet>
     {
-        public override Pet Read(ref MessagePackReader reader, SerializationContext context) => new() { Id = reader.ReadInt32() };
+        public override Pet Read(ref MessagePackReader reader, SerializationContext context) =>
+            new() { Id = reader.ReadInt32() };
 
-        public override void Write(ref MessagePackWriter writer, in Pet value, SerializationContext context) => writer.Write(value.Id);
+        public override void Write(ref MessagePackWriter writer, in Pet value, SerializationContext context) =>
+            writer.Write(value.Id);
     }
 }

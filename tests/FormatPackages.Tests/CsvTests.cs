@@ -33,12 +33,14 @@ public class CsvTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(charset) ?? Encoding.Unicode;
         byte[] body = [.. encoding.Preamble, .. encoding.GetBytes($"id,name\n1,{name ?? "Барсик"}")];
         var reading = Responses.Of(label, body).ParseAsync<Pet>(Csv.Reading());
-        var streaming = Responses.Of(label, body, piece: name is null ? 99 : 1).ParseStreamAsync<Pet>(Csv.Reading()).AllAsync();
+        var streaming =
+            Responses.Of(label, body, piece: name is null ? 99 : 1).ParseStreamAsync<Pet>(Csv.Reading()).AllAsync();
         if (name is null)
         {
             await reading.FailsAsync("CsvFormat.Culture");
             await streaming.FailsAsync("CsvFormat.Culture");
-            Assert.Equal("Барсик", (await new CsvFormat { Culture = new CultureInfo("ru-RU") }.ReadAsync<Pet>(body)).Name);
+            Assert.Equal(
+                "Барсик", (await new CsvFormat { Culture = new CultureInfo("ru-RU") }.ReadAsync<Pet>(body)).Name);
             return;
         }
 
@@ -57,7 +59,10 @@ public class CsvTests
     [InlineData(",", "1.234.567", "1234567")]
     [InlineData(";", "+1.5E+3", "1500")]
     public async Task A_number_with_one_reading_is_read(string separator, string cell, string number) =>
-        Assert.Equal(number, (await Csv.ReadAsync<Order>($"id{separator}total\n1{separator}{cell}")).Total.ToString(CultureInfo.InvariantCulture));
+        Assert.Equal(
+            number,
+            (await Csv.ReadAsync<Order>($"id{separator}total\n1{separator}{cell}")).Total.ToString(
+                CultureInfo.InvariantCulture));
 
     [Theory]
     [InlineData("2026-03-04 05:06", "2026-03-04T05:06+00")]
@@ -68,7 +73,10 @@ public class CsvTests
     [InlineData("03.04.2026", "2026-04-03T00:00+00")]
     [InlineData("4 Mar 2026", "2026-03-04T00:00+00")]
     public async Task A_date_with_one_reading_is_read(string cell, string date) =>
-        Assert.Equal(date, (await Csv.ReadAsync<Order>($"at\n{cell}")).At.ToString("yyyy-MM-ddTHH:mmzz", CultureInfo.InvariantCulture));
+        Assert.Equal(
+            date,
+            (await Csv.ReadAsync<Order>($"at\n{cell}")).At.ToString(
+                "yyyy-MM-ddTHH:mmzz", CultureInfo.InvariantCulture));
 
     [Theory]
     [InlineData("total", "1,234", "1234", "1.234")]
@@ -82,7 +90,11 @@ public class CsvTests
         foreach (var (culture, expected) in new[] { ("en-US", american), ("de-DE", german) })
         {
             var order = await new CsvFormat { Culture = new CultureInfo(culture) }.ReadAsync<Order>(body);
-            Assert.Equal(expected, column == "at" ? order.At.ToString("MM-dd", CultureInfo.InvariantCulture) : order.Total.ToString(CultureInfo.InvariantCulture));
+            Assert.Equal(
+                expected,
+                column == "at"
+                    ? order.At.ToString("MM-dd", CultureInfo.InvariantCulture)
+                    : order.Total.ToString(CultureInfo.InvariantCulture));
         }
     }
 
@@ -96,7 +108,8 @@ public class CsvTests
     [InlineData("at\nMarch 4", "March 4")]
     [InlineData("total\n$5", "$5")]
     [InlineData("size\nHuge", "Huge")]
-    public async Task A_bad_file_is_an_error_that_says_where(string body, string cause) => await Csv.ReadAsync<Order[]>(body).FailsAsync(cause);
+    public async Task A_bad_file_is_an_error_that_says_where(string body, string cause) =>
+        await Csv.ReadAsync<Order[]>(body).FailsAsync(cause);
 
     [Fact]
     public async Task A_stray_byte_in_UTF8_does_not_make_it_a_code_page() =>
@@ -108,13 +121,16 @@ public class CsvTests
         await Csv.ReadAsync<Pet>("id\n1\n2").FailsAsync("second row");
         Assert.Equal("id,name\r\n", await Csv.WriteAsync(Array.Empty<Pet>()));
         Assert.Empty(await Csv.ReadAsync<Pet[]>("id,name\r\n"));
-        Assert.Equal([new Sparse(null, null), new Sparse("", 1)], await Csv.RoundTripAsync(new[] { new Sparse(null, null), new Sparse("", 1) }));
+        Assert.Equal(
+            [new Sparse(null, null), new Sparse("", 1)],
+            await Csv.RoundTripAsync(new[] { new Sparse(null, null), new Sparse("", 1) }));
     }
 
     [Fact]
     public async Task A_formula_is_written_as_text_and_a_number_is_left_alone()
     {
-        Pet[] pets = [new() { Id = -1, Name = "=1+1" }, new() { Name = "'@a" }, new() { Name = "'tis" }, new() { Name = " -1" }];
+        Pet[] pets =
+            [new() { Id = -1, Name = "=1+1" }, new() { Name = "'@a" }, new() { Name = "'tis" }, new() { Name = " -1" }];
         Assert.Equal("id,name\r\n-1,'=1+1\r\n0,''@a\r\n0,'tis\r\n0,' -1\r\n", await Csv.WriteAsync(pets));
         Assert.Equal(pets, await Csv.RoundTripAsync(pets));
     }
@@ -122,16 +138,30 @@ public class CsvTests
     [Fact]
     public async Task The_options_give_a_file_for_a_German_Excel()
     {
-        var german = new CsvFormat(writing: new CsvWriterOptions { Separator = ';' }) { Culture = new CultureInfo("de-DE"), WriteByteOrderMark = true };
-        Assert.Equal("\uFEFFa;b\r\n1,234;Large\r\n"u8.ToArray(), await german.CreateContent(new { a = 1.234m, b = Size.Large }).ReadAsByteArrayAsync());
+        var german = new CsvFormat(writing: new CsvWriterOptions { Separator = ';' })
+        {
+            Culture = new CultureInfo("de-DE"), WriteByteOrderMark = true,
+        };
+        Assert.Equal(
+            "\uFEFFa;b\r\n1,234;Large\r\n"u8.ToArray(),
+            await german.CreateContent(new { a = 1.234m, b = Size.Large }).ReadAsByteArrayAsync());
         Order.AssertSame(Order.Samples, await german.RoundTripAsync(Order.Samples));
-        Assert.Equal("id\tname\r\n7\tZoë\r\n", await Csv.WithMediaType("text/tab-separated-values").WriteAsync(Pet.Zoe));
+        Assert.Equal(
+            "id\tname\r\n7\tZoë\r\n", await Csv.WithMediaType("text/tab-separated-values").WriteAsync(Pet.Zoe));
     }
 
     [Fact]
     public void Nested_data_is_not_offered()
     {
-        object[] values = [new { pet = Pet.Zoe }, new { tags = new List<int>() }, new { any = new object() }, new List<int>(), new List<List<Pet>>(), "text"];
+        object[] values =
+        [
+            new { pet = Pet.Zoe },
+            new { tags = new List<int>() },
+            new { any = new object() },
+            new List<int>(),
+            new List<List<Pet>>(),
+            "text",
+        ];
         Assert.All(values, value => Assert.Throws<ArgumentException>(() => Csv.CreateContent(value)));
     }
 
@@ -146,7 +176,8 @@ public class CsvTests
                 app.MapPost("/", (Body<IAsyncEnumerable<Pet>> pets) => pets.Value.CountAsync());
             },
             services => services.AddContentNegotiation(options => options.Add(Csv)));
-        var pets = server.Client.GetParsedStreamAsync<Pet>("/", Csv.Reading()).Select(pet => (pet, seen.TrySetResult()).pet);
+        var pets =
+            server.Client.GetParsedStreamAsync<Pet>("/", Csv.Reading()).Select(pet => (pet, seen.TrySetResult()).pet);
         Assert.Equal(5001, await pets.CountAsync().AsTask().WaitAsync(Patience.Limit));
         Assert.Equal(5001, await server.Client.SendParsedAsync<int>(HttpMethod.Post, "/", Csv.CreateContent(Rows())));
 

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace MediumTypes.Formats.Tests;
 
-/// <summary>Node reads what we write with libraries that we did not write, and posts back what they make of it.</summary>
+/// <summary>
+/// Node reads what we write with libraries that we did not write, and posts back what they make of it.
+/// </summary>
 public class PeerTests
 {
     [Theory]
@@ -14,12 +16,20 @@ public class PeerTests
     [InlineData("application/protobuf")]
     public async Task Npms_library_and_ours_read_each_other(string label)
     {
-        string folder = typeof(PeerTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "Peers").Value;
-        Assert.SkipUnless(Directory.Exists(Path.Combine(folder, "node_modules")), $"The peers need Node, and 'npm install' in {folder}.");
+        string folder = typeof(PeerTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(
+            item => item.Key == "Peers").Value;
+        Assert.SkipUnless(
+            Directory.Exists(Path.Combine(folder, "node_modules")),
+            $"The peers need Node, and 'npm install' in {folder}.");
 
         // JavaScript's numbers cannot hold the second sample's total.
         Order[] orders = [Order.Samples[0], Order.Samples[2] with { Total = 0.25m, Secret = null }];
-        var message = new Message { Name = "Zoë", Version = "no", Methods = { new Google.Protobuf.WellKnownTypes.Method { Name = "a", RequestStreaming = true } } };
+        var message = new Message
+        {
+            Name = "Zoë",
+            Version = "no",
+            Methods = { new Google.Protobuf.WellKnownTypes.Method { Name = "a", RequestStreaming = true } },
+        };
         object received = null;
         await using var server = await Server.StartAsync(
             app =>
@@ -29,7 +39,13 @@ public class PeerTests
                 app.MapPost("/orders", (Body<Order[]> sent) => { received = sent.Value; });
                 app.MapPost("/message", (Body<Message> sent) => { received = sent.Value; });
             },
-            services => services.AddContentNegotiation(options => options.Add(new CsvFormat()).Add(new YamlFormat()).Add(new MessagePackFormat()).Add(new ProtobufFormat())));
+            services =>
+                services.AddContentNegotiation(
+                    options =>
+                        options.Add(new CsvFormat())
+                            .Add(new YamlFormat())
+                            .Add(new MessagePackFormat())
+                            .Add(new ProtobufFormat())));
 
         using var node = Process.Start(new ProcessStartInfo("node", ["peer.mjs", server.Address.ToString(), label])
         {
@@ -37,7 +53,8 @@ public class PeerTests
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         });
-        string[] output = await Task.WhenAll(node.StandardOutput.ReadToEndAsync(), node.StandardError.ReadToEndAsync()).WaitAsync(Patience.Limit);
+        string[] output = await Task.WhenAll(
+            node.StandardOutput.ReadToEndAsync(), node.StandardError.ReadToEndAsync()).WaitAsync(Patience.Limit);
         Assert.Equal("", output[1]);
         var seen = JsonElement.Parse(output[0]);
         if (label == "application/protobuf")

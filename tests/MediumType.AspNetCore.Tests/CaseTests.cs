@@ -6,7 +6,8 @@ namespace MediumTypes.AspNetCore.Tests;
 public class CaseTests
 {
     public static TheoryData<string> All => 
-        [.. Cases.Of("negotiate.json").Concat(Cases.Of("field-headers.json")).Select(row => row.Data).Where(json => !json.Contains("Accept-Language"))];
+        [.. Cases.Of("negotiate.json").Concat(Cases.Of("field-headers.json")).Select(row => row.Data).Where(
+            json => !json.Contains("Accept-Language"))];
 
     [Theory, MemberData(nameof(All))]
     public async Task A_result_the_filter_routing_and_MVC_give_the_cases_choice(string json)
@@ -23,8 +24,14 @@ public class CaseTests
                 Array.ForEach(offers, offer => app.MapGet("/routed", () => Pet.Zoe).WhenAccepts(offer));
             },
             services => services
-                .AddContentNegotiation(options => Array.ForEach(offers, offer => options.Add<Pet>(offer, (response, _, token) => response.WriteAsync(offer, token))))
-                .AddContentNegotiation(options => options.IgnoreUnknownParameters &= item.Flag("ignoreUnknownParameters"))
+                .AddContentNegotiation(
+                    options =>
+                        Array.ForEach(
+                            offers,
+                            offer =>
+                                options.Add<Pet>(offer, (response, _, token) => response.WriteAsync(offer, token))))
+                .AddContentNegotiation(
+                    options => options.IgnoreUnknownParameters &= item.Flag("ignoreUnknownParameters"))
                 .AddTestControllers().AddMvcOptions(mvc =>
                 {
                     mvc.OutputFormatters.Clear();
@@ -49,6 +56,7 @@ public class CaseTests
     {
         public EchoFormatter(string offer) => SupportedMediaTypes.Add(offer);
 
-        public override Task WriteResponseBodyAsync(OutputFormatterWriteContext context) => context.HttpContext.Response.WriteAsync(SupportedMediaTypes[0]);
+        public override Task WriteResponseBodyAsync(OutputFormatterWriteContext context) =>
+            context.HttpContext.Response.WriteAsync(SupportedMediaTypes[0]);
     }
 }

@@ -9,13 +9,15 @@ internal sealed class PetLineFormat() : BodyFormat("text/x-pet", "application/x-
 {
     protected override bool CanHold(Type type, JsonSerializerOptions jsonOptions) => type == typeof(Pet);
 
-    protected override async ValueTask<object> ReadAsync(IncomingBody body, Type type, CancellationToken cancellationToken)
+    protected override async ValueTask<object> ReadAsync(
+        IncomingBody body, Type type, CancellationToken cancellationToken)
     {
         string[] fields = (await body.ReadTextAsync(cancellationToken)).Split('|');
         return new Pet { Id = int.Parse(fields[0], CultureInfo.InvariantCulture), Name = fields[1] };
     }
 
-    protected override ValueTask WriteAsync(OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
+    protected override ValueTask WriteAsync(
+        OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         var pet = (Pet)value;
         body.Write($"{pet.Id}|");

@@ -4,13 +4,17 @@ namespace MediumTypes.Formats.Tests;
 
 internal static class Bodies
 {
-    public static ParseOptions Reading(this BodyFormat format) => new() { Registry = ParserRegistry.Default.With(format) };
+    public static ParseOptions Reading(this BodyFormat format) =>
+        new() { Registry = ParserRegistry.Default.With(format) };
 
-    public static Task<string> WriteAsync<T>(this BodyFormat format, T value) => format.CreateContent(value).ReadAsStringAsync();
+    public static Task<string> WriteAsync<T>(this BodyFormat format, T value) =>
+        format.CreateContent(value).ReadAsStringAsync();
 
-    public static Task<T> ReadAsync<T>(this BodyFormat format, string body) => format.ReadAsync<T>(Encoding.UTF8.GetBytes(body));
+    public static Task<T> ReadAsync<T>(this BodyFormat format, string body) =>
+        format.ReadAsync<T>(Encoding.UTF8.GetBytes(body));
 
-    public static Task<T> ReadAsync<T>(this BodyFormat format, byte[] body) => Responses.Of(format.MediaType.Name, body).ParseAsync<T>(format.Reading());
+    public static Task<T> ReadAsync<T>(this BodyFormat format, byte[] body) =>
+        Responses.Of(format.MediaType.Name, body).ParseAsync<T>(format.Reading());
 
     public static async Task<T> RoundTripAsync<T>(this BodyFormat format, T value) =>
         await format.ReadAsync<T>(await format.CreateContent(value).ReadAsByteArrayAsync());
@@ -20,7 +24,8 @@ internal static class Bodies
     {
         var slow = Responses.Of(label, Encoding.UTF8.GetBytes(body), piece: 1).ParseStreamAsync<T>(options).AllAsync();
         var whole = Responses.Of(label, body).ParseStreamAsync<T>(options).AllAsync();
-        Assert.Equal((await Record.ExceptionAsync(() => whole))?.Message, (await Record.ExceptionAsync(() => slow))?.Message);
+        Assert.Equal(
+            (await Record.ExceptionAsync(() => whole))?.Message, (await Record.ExceptionAsync(() => slow))?.Message);
         Assert.Equivalent(await whole, await slow, strict: true);
         return await whole;
     }

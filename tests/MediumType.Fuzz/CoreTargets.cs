@@ -12,13 +12,17 @@ internal static class CoreTargets
         string text = Text(input);
         foreach (int offset in new[] { 0, text.Length / 2, Math.Max(0, text.Length - 5) })
         {
-            Must(Scanner.FindStops(text, offset, CharSet.HttpToken) == Scanner.FindStopsScalar(text, offset, CharSet.HttpToken));
+            Must(
+                Scanner.FindStops(text, offset, CharSet.HttpToken) == Scanner.FindStopsScalar(
+                    text, offset, CharSet.HttpToken));
         }
 
         bool parsed = MediumType.TryParse(text, out var type);
         Must(parsed == new Grammar(text, 0).TryReadType(out var layout));
         var byGrammar = parsed ? new MediumType(text, layout) : default;
-        Must(byGrammar == type && byGrammar.GetHashCode() == type.GetHashCode() && byGrammar.Layout.Preference == type.Layout.Preference);
+        Must(
+            byGrammar == type && byGrammar.GetHashCode() == type.GetHashCode()
+            && byGrammar.Layout.Preference == type.Layout.Preference);
         Must((byGrammar.ToString(), byGrammar.Charset, byGrammar.Suffix) == (type.ToString(), type.Charset, type.Suffix));
         Must(parsed || MediumTypeFormatException.For(text).Position <= text.Length);
         Must(!MediumPattern.TryParse(text, out var pattern) || !parsed || type.Matches(pattern));
@@ -59,19 +63,26 @@ internal static class CoreTargets
             Must(negotiator.Negotiate(input).Index < negotiator.Offers.Count);
 
             // A space before the header sends every entry of a token list to the grammar.
-            Must(choice.ExceedsLimit || text.Length == MediumType.MaxLength || negotiator.Negotiate(" " + text).Index == choice.Index);
+            Must(
+                choice.ExceedsLimit || text.Length == MediumType.MaxLength
+                || negotiator.Negotiate(" " + text).Index == choice.Index);
             Must(negotiator is not Negotiator { IgnoreUnknownParameters: false } || choice.ExceedsLimit
-                || (choice.Index, choice.Quality, choice.IsExplicit) == Reference.Rank(text, [.. negotiator.Offers]).FirstOrDefault((-1, 0, false)));
+                || (choice.Index, choice.Quality, choice.IsExplicit) == Reference.Rank(
+                    text, [.. negotiator.Offers]).FirstOrDefault((-1, 0, false)));
         }
 
-        Must(MediumType.ParseList(text).SequenceEqual(Reference.Split(text).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse)));
+        Must(
+            MediumType.ParseList(text).SequenceEqual(
+                Reference.Split(text).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse)));
     }
 
     private static void RoundTrip(MediumType type)
     {
         string canonical = type.ToString();
         var again = type.IsEmpty ? default : MediumType.Parse(canonical);
-        Must(again == type && again.GetHashCode() == type.GetHashCode() && again.ToString() == canonical && again.Parameters.SequenceEqual(type.Parameters));
+        Must(
+            again == type && again.GetHashCode() == type.GetHashCode() && again.ToString() == canonical
+            && again.Parameters.SequenceEqual(type.Parameters));
         Must(!canonical.AsSpan().ContainsAny('\r', '\n', '\0'));
     }
 
@@ -82,9 +93,12 @@ internal static class CoreTargets
 
         static Prepared() => All =
         [
-            new Negotiator("application/hal+json", "text/html", "a/b"), new Negotiator("text/csv;v=1", "text/csv;charset=utf-8", "text/html"),
+            new Negotiator("application/hal+json", "text/html", "a/b"),
+            new Negotiator("text/csv;v=1", "text/csv;charset=utf-8", "text/html"),
             new Negotiator("text/csv;v=1", "text/html") { IgnoreUnknownParameters = true },
-            new LanguageNegotiator("en", "en-GB", "zh-Hant-TW", "nb"), new EncodingNegotiator("gzip", "identity"), new CharsetNegotiator("utf-8"),
+            new LanguageNegotiator("en", "en-GB", "zh-Hant-TW", "nb"),
+            new EncodingNegotiator("gzip", "identity"),
+            new CharsetNegotiator("utf-8"),
         ];
     }
 }

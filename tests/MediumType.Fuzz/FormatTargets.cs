@@ -23,12 +23,14 @@ internal static class FormatTargets
     private static void RoundTrip<T>(BodyFormat format, byte[] input)
     {
         var options = new ParseOptions { Registry = ParserRegistry.Empty.With(format) };
-        var first = Response(format.MediaType.Name, input, int.MaxValue).TryParseAsync<T>(options).GetAwaiter().GetResult();
+        var first =
+            Response(format.MediaType.Name, input, int.MaxValue).TryParseAsync<T>(options).GetAwaiter().GetResult();
         Must(first.IsSuccess || (!IsBug(first.Error) && !first.Error.Message.Any(char.IsControl)));
         if (first.HasValue)
         {
             byte[] written = format.CreateContent(first.Value).ReadAsByteArrayAsync().GetAwaiter().GetResult();
-            var again = Response(format.MediaType.ToString(), written, 5).ParseAsync<T>(options).GetAwaiter().GetResult();
+            var again =
+                Response(format.MediaType.ToString(), written, 5).ParseAsync<T>(options).GetAwaiter().GetResult();
             Must(JsonSerializer.Serialize(first.Value) == JsonSerializer.Serialize(again));
         }
     }

@@ -14,8 +14,10 @@ internal static class ResponseTargets
     public static void Charsets(byte[] input)
     {
         int lineEnd = Array.IndexOf(input, (byte)'\n');
-        using var response = Response(Encoding.Latin1.GetString(input, 0, Math.Max(lineEnd, 0)), input[(lineEnd + 1)..], int.MaxValue);
-        string replaced = response.ReadTextAsync(new ParseOptions { ReplaceInvalidBytes = true }).GetAwaiter().GetResult();
+        using var response =
+            Response(Encoding.Latin1.GetString(input, 0, Math.Max(lineEnd, 0)), input[(lineEnd + 1)..], int.MaxValue);
+        string replaced =
+            response.ReadTextAsync(new ParseOptions { ReplaceInvalidBytes = true }).GetAwaiter().GetResult();
         try
         {
             Must(response.ReadTextAsync().GetAwaiter().GetResult() == replaced);
@@ -28,10 +30,14 @@ internal static class ResponseTargets
         var error = response.TryParseAsync<object>().GetAwaiter().GetResult().Error;
         Must(error is null || (!IsBug(error) && !error.Message.Any(char.IsControl) && error.ToJson().Length > 0));
         response.StatusCode = System.Net.HttpStatusCode.BadGateway;
-        Must(response.TryParseAsync<object>().GetAwaiter().GetResult().Error is { Kind: ResponseErrorKind.Http } http && http.ToJson().Length > 0);
+        Must(
+            response.TryParseAsync<object>().GetAwaiter().GetResult().Error is { Kind: ResponseErrorKind.Http } http
+            && http.ToJson().Length > 0);
     }
 
-    /// <summary>Items do not depend on how the bytes arrive, and an array streams exactly when it parses whole.</summary>
+    /// <summary>
+    /// Items do not depend on how the bytes arrive, and an array streams exactly when it parses whole.
+    /// </summary>
     public static void Items(byte[] input)
     {
         foreach (string label in new[] { "application/json", "application/jsonl", "application/json-seq" })
@@ -39,10 +45,18 @@ internal static class ResponseTargets
             Must(Stream(label, input, 1) == Stream(label, input, int.MaxValue));
         }
 
-        if (Utf8.IsValid(input) && input is [(byte)'[', not 0, ..] && input.Count(b => b is (byte)'[' or (byte)'{') < 64)
+        if (Utf8.IsValid(input) && input is [(byte)'[', not 0, ..]
+            && input.Count(b => b is (byte)'[' or (byte)'{') < 64)
         {
-            var whole = Response("application/json", input, int.MaxValue).TryParseAsync<JsonElement[]>().GetAwaiter().GetResult();
-            Must(Stream("application/json", input, 7) == (whole.IsSuccess ? string.Join('\n', whole.Value.Select(item => item.GetRawText())) : null));
+            var whole = Response("application/json", input, int.MaxValue)
+                .TryParseAsync<JsonElement[]>()
+                .GetAwaiter()
+                .GetResult();
+            Must(
+                Stream(
+                    "application/json",
+                    input,
+                    7) == (whole.IsSuccess ? string.Join('\n', whole.Value.Select(item => item.GetRawText())) : null));
         }
     }
 
@@ -53,8 +67,11 @@ internal static class ResponseTargets
     public static void Events(byte[] input)
     {
         const string Label = "text/event-stream";
-        static string Show(SseItem<string> item) => $"{item.EventType}|{item.EventId}|{item.ReconnectionInterval}|{item.Data}";
-        Must(Stream<SseItem<string>>(Label, input, 1, Show) == Stream<SseItem<string>>(Label, input, int.MaxValue, Show));
+        static string Show(SseItem<string> item) =>
+            $"{item.EventType}|{item.EventId}|{item.ReconnectionInterval}|{item.Data}";
+        Must(
+            Stream<SseItem<string>>(Label, input, 1, Show) == Stream<SseItem<string>>(
+                Label, input, int.MaxValue, Show));
         Must(Stream<Pet>(Label, input, 1, pet => $"{pet}") == Stream<Pet>(Label, input, int.MaxValue, pet => $"{pet}"));
     }
 
@@ -84,7 +101,9 @@ internal static class ResponseTargets
         }
     }
 
-    /// <summary>The input is a Content-Disposition. A download's name is one safe file name, whatever it says.</summary>
+    /// <summary>
+    /// The input is a Content-Disposition. A download's name is one safe file name, whatever it says.
+    /// </summary>
     public static void Disposition(byte[] input)
     {
         using var response = new HttpResponseMessage { Content = new StringContent("") };
@@ -94,13 +113,15 @@ internal static class ResponseTargets
         Must(!name.Any(c => char.IsControl(c) || "/\\:".Contains(c)));
     }
 
-    private static string Stream(string label, byte[] body, int piece) => Stream<JsonElement>(label, body, piece, item => item.GetRawText());
+    private static string Stream(string label, byte[] body, int piece) =>
+        Stream<JsonElement>(label, body, piece, item => item.GetRawText());
 
     private static string Stream<T>(string label, byte[] body, int piece, Func<T, string> show)
     {
         try
         {
-            return string.Join('\n', Response(label, body, piece).ParseStreamAsync<T>().ToBlockingEnumerable().Select(show));
+            return string.Join(
+                '\n', Response(label, body, piece).ParseStreamAsync<T>().ToBlockingEnumerable().Select(show));
         }
         catch (ResponseException exception)
         {

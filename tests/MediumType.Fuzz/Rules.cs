@@ -13,7 +13,9 @@ internal static class Rules
         }
     }
 
-    /// <summary>A character for each byte, except that FF makes one of the next two, so that any UTF-16 can arise.</summary>
+    /// <summary>
+    /// A character for each byte, except that FF makes one of the next two, so that any UTF-16 can arise.
+    /// </summary>
     public static string Text(byte[] input)
     {
         List<char> chars = [];
@@ -25,7 +27,8 @@ internal static class Rules
         return new string([.. chars]);
     }
 
-    public static (string First, string Second) TwoTexts(byte[] input) => Text(input).Split('\n', 2) is [var first, var second] ? (first, second) : (Text(input), "");
+    public static (string First, string Second) TwoTexts(byte[] input) =>
+        Text(input).Split('\n', 2) is [var first, var second] ? (first, second) : (Text(input), "");
 
     /// <summary>A decoder's own bug would hide as a Parse error.</summary>
     public static bool IsBug(ResponseError error) =>

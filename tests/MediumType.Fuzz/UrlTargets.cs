@@ -17,7 +17,9 @@ internal static class UrlTargets
         }
 
         Must(Expand("https://{v}/p", value) is null or { UserInfo: "", PathAndQuery: "/p", Fragment: "" });
-        Must(Expand("https://{v}.example/p", value) is not { } under || (under.IdnHost.EndsWith(".example", StringComparison.Ordinal) && under.IsDefaultPort));
+        Must(
+            Expand("https://{v}.example/p", value) is not { } under
+            || (under.IdnHost.EndsWith(".example", StringComparison.Ordinal) && under.IsDefaultPort));
     }
 
     /// <summary>The first line is a pattern, and the rest is a URL.</summary>
@@ -38,7 +40,9 @@ internal static class UrlTargets
         if (Uri.TryCreate(address, UriKind.Absolute, out var url))
         {
             _ = pattern.IsMatch(url);
-            Must(!UrlPattern.Parse("https://example.com*").IsMatch(url) || url.IdnHost.Equals("example.com", StringComparison.OrdinalIgnoreCase));
+            Must(
+                !UrlPattern.Parse("https://example.com*").IsMatch(url)
+                || url.IdnHost.Equals("example.com", StringComparison.OrdinalIgnoreCase));
         }
     }
 

@@ -7,5 +7,7 @@ public class TargetTests
 {
     [Fact]
     public void The_build_under_test_is_netstandard() =>
-        Assert.Equal(".NETStandard,Version=v2.0", typeof(MediumType).Assembly.GetCustomAttribute<TargetFrameworkAttribute>().FrameworkName);
+        Assert.Equal(
+            ".NETStandard,Version=v2.0",
+            typeof(MediumType).Assembly.GetCustomAttribute<TargetFrameworkAttribute>().FrameworkName);
 }

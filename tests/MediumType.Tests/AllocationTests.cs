@@ -6,8 +6,12 @@ public class AllocationTests
 {
     private static readonly string[] Texts =
     [
-        "application/json", "TEXT/HTML; CHARSET=\"UTF-8\"", "Application/Vnd.Rare+XML; a=\"x\\\"y\"; A=2 (why)", "text", "text/html; a=\"open", "", Cases.Chrome,
-        ParseTests.WithParameters(256), ParseTests.WithParameters(257), new('x', 40_000), string.Join(',', Enumerable.Range(0, 500).Select(i => $"a/b;q=0.{i}")),
+        "application/json", "TEXT/HTML; CHARSET=\"UTF-8\"", "Application/Vnd.Rare+XML; a=\"x\\\"y\"; A=2 (why)", "text",
+        "text/html; a=\"open", "", Cases.Chrome,
+        ParseTests.WithParameters(256),
+        ParseTests.WithParameters(257),
+        new('x', 40_000),
+        string.Join(',', Enumerable.Range(0, 500).Select(i => $"a/b;q=0.{i}")),
     ];
 
     public static TheoryData<int> Inputs => [.. Enumerable.Range(0, Texts.Length)];
@@ -22,7 +26,8 @@ public class AllocationTests
             MediumType type = MediumType.TryParse(Texts[input], out _) ? MediumType.Parse(Texts[input]) : default;
             _ = MediumTypeSpan.TryParse(Texts[input], out var view);
             _ = view.Type.Length + view.Subtype.Length + view.Suffix.Length + view.Charset.Length + type.GetHashCode();
-            _ = type.Matches("JSON") | type.Matches("TEXT/*; charset=utf-8") | type.Matches(pattern) | type.Equals(type);
+            _ = type.Matches("JSON") | type.Matches("TEXT/*; charset=utf-8") | type.Matches(pattern)
+                | type.Equals(type);
             type.TryFormat(buffer, out _);
         });
     }
@@ -56,7 +61,8 @@ public class AllocationTests
     [InlineData("APPLICATION/PROBLEM+JSON; CHARSET=ISO-8859-1")]
     [InlineData(" text/html ;; charset=\"utf-8\"; a=\"\\\xE9\"\r\n")]
     [InlineData("no type")]
-    public void Common_names_and_lenient_parsing_without_repair_allocate_nothing(string text) => Allocations.AssertNone(() =>
+    public void Common_names_and_lenient_parsing_without_repair_allocate_nothing(
+        string text) => Allocations.AssertNone(() =>
     {
         _ = MediumType.TryParseContentType(text, out _);
         _ = MediumType.TryParseLenient(text, out var type);

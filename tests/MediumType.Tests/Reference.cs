@@ -22,39 +22,54 @@ internal static class Reference
         _ => 3,
     };
 
-    public static MediumParameter[] Parameters(MediumType range) => [.. range.Parameters.Where(parameter => parameter.Name != "q")];
+    public static MediumParameter[] Parameters(MediumType range) =>
+        [.. range.Parameters.Where(parameter => parameter.Name != "q")];
 
     public static bool Matches(MediumType type, MediumType range) =>
         (range.Type == "*" || range.Type == type.Type)
         && (range.Subtype == "*"
             ? range.Suffix == "" || ("+" + type.Suffix).EndsWith("+" + range.Suffix, StringComparison.Ordinal)
             : (range.Subtype, range.Suffix) == (type.Subtype, type.Suffix))
-        && Parameters(range).All(p => string.Equals(p.Value, type.Parameters[p.Name], p.Name == "charset" ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal));
+        && Parameters(range).All(
+            p =>
+                string.Equals(
+                    p.Value,
+                    type.Parameters[p.Name],
+                    p.Name == "charset" ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal));
 
     /// <summary>The acceptable offers, best first.</summary>
     public static (int Index, double Quality, bool IsExplicit)[] Rank(string header, string[] offers)
     {
         var ranges = Split(header)
-            .Select(entry => MediumType.TryParse(entry, out var range) ? range : BareStar(entry) is { IsEmpty: false } star ? star : Mended(entry))
+            .Select(
+                entry =>
+                    MediumType.TryParse(
+                        entry,
+                        out var range) ? range : BareStar(entry) is { IsEmpty: false } star ? star : Mended(entry))
             .Where(range => !range.IsEmpty && HasReadableWeight(range))
             .DefaultIfEmpty(MediumType.Parse("*/*"))
             .ToArray();
         return [.. offers.Select(MediumType.Parse)
             .SelectMany((offer, index) => ranges
-                .Select((range, place) => (range: offer.Charset is null ? range.WithoutParameter("charset") : range, place, index))
+                .Select(
+                    (range, place) =>
+                        (range: offer.Charset is null ? range.WithoutParameter("charset") : range, place, index))
                 .Where(claim => Matches(offer, claim.range))
                 .OrderByDescending(claim => (Level(claim.range), Parameters(claim.range).Length, claim.range.Quality))
                 .Take(1))
             .Where(claim => claim.range.Quality > 0)
-            .OrderByDescending(claim => (claim.range.Quality, Level(claim.range), Parameters(claim.range).Length, -claim.place))
+            .OrderByDescending(
+                claim => (claim.range.Quality, Level(claim.range), Parameters(claim.range).Length, -claim.place))
             .Select(claim => (claim.index, claim.range.Quality, Level(claim.range) == 3))];
     }
 
-    private static MediumType Mended(string entry) => MediumType.TryParseLenient(entry, out var range) ? range : default;
+    private static MediumType Mended(string entry) =>
+        MediumType.TryParseLenient(entry, out var range) ? range : default;
 
     private static MediumType BareStar(string entry) => entry.IndexOf('*') is >= 0 and int star
         && MediumType.TryParse(entry.Insert(star, "*/"), out var range) && range.Name == "*/*" ? range : default;
 
     private static bool HasReadableWeight(MediumType range) =>
-        range.Parameters["q"] is not { } q || (q.Any(char.IsAsciiDigit) && q.Count(c => c == '.') <= 1 && q.All(c => c == '.' || char.IsAsciiDigit(c)));
+        range.Parameters["q"] is not { } q
+        || (q.Any(char.IsAsciiDigit) && q.Count(c => c == '.') <= 1 && q.All(c => c == '.' || char.IsAsciiDigit(c)));
 }

@@ -59,9 +59,15 @@ internal sealed class TwoHosts : IAsyncDisposable
     {
         var request = context.Request;
         string body = await new StreamReader(request.Body).ReadToEndAsync();
-        string[] parts = [host, request.Method, request.Path + request.QueryString, request.Headers.Authorization, request.Headers["X-Key"], request.Headers.Cookie, body];
+        string[] parts =
+        [
+            host, request.Method, request.Path +
+            request.QueryString, request.Headers.Authorization, request.Headers["X-Key"], request.Headers.Cookie, body,
+        ];
         Seen.Enqueue(string.Join(' ', parts.Where(part => !string.IsNullOrEmpty(part))));
-        (context.Response.StatusCode, context.Response.Headers.Location) = Script.TryDequeue(out var next) ? next : (200, null);
+        (context.Response.StatusCode, context.Response.Headers.Location) = Script.TryDequeue(out var next)
+            ? next
+            : (200, null);
         context.Response.ContentType = "text/html";
         await context.Response.WriteAsync("7");
     }

@@ -27,8 +27,16 @@ public class CaseTests
                 {
                     "string" => await ReadAsync<string>(server.Client, chained),
                     "pet" => await ReadAsync<Pet>(server.Client, chained),
-                    "events" => await StreamAsync<SseItem<string>>(server.Client, chained, each => new { type = each.EventType, id = each.EventId, data = each.Data }),
-                    "parts" => await StreamAsync<BodyPart>(server.Client, chained, part => new { part.Name, part.FileName, text = part.ReadTextAsync().Result }),
+                    "events" =>
+                        await StreamAsync<SseItem<string>>(
+                            server.Client,
+                            chained,
+                            each => new { type = each.EventType, id = each.EventId, data = each.Data }),
+                    "parts" =>
+                        await StreamAsync<BodyPart>(
+                            server.Client,
+                            chained,
+                            part => new { part.Name, part.FileName, text = part.ReadTextAsync().Result }),
                     _ => await StreamAsync<Pet>(server.Client, chained, pet => pet),
                 });
             }
@@ -42,7 +50,8 @@ public class CaseTests
         return (result.Value, result.Error);
     }
 
-    private static async Task<(object Value, ResponseError Error)> StreamAsync<T>(HttpClient client, bool chained, Func<T, object> show)
+    private static async Task<(object Value, ResponseError Error)> StreamAsync<T>(
+        HttpClient client, bool chained, Func<T, object> show)
     {
         try
         {
@@ -58,7 +67,9 @@ public class CaseTests
     {
         Assert.Equal(expect.Text("error"), actual.Error?.Kind.ToString());
         Assert.Contains(expect.Text("mentions") ?? "", actual.Error?.Message ?? "");
-        Assert.Equal(expect.TryGetProperty("value", out var value) ? JsonSerializer.Serialize(value) : "null", JsonSerializer.Serialize(actual.Value, JsonSerializerOptions.Web));
+        Assert.Equal(
+            expect.TryGetProperty("value", out var value) ? JsonSerializer.Serialize(value) : "null",
+            JsonSerializer.Serialize(actual.Value, JsonSerializerOptions.Web));
         if (expect.Text("bodyText") is { } bodyText)
         {
             Assert.Equal(bodyText, actual.Error.BodyText);
@@ -67,13 +78,21 @@ public class CaseTests
 
     private static byte[] Wire(JsonElement item)
     {
-        byte[] body = item.Text("body") is { } text ? Encoding.UTF8.GetBytes(text) : item.GetProperty("bodyBase64").GetBytesFromBase64();
+        byte[] body = item.Text("body") is { } text
+            ? Encoding.UTF8.GetBytes(text)
+            : item.GetProperty("bodyBase64").GetBytesFromBase64();
         string length = item.Flag("chunked") ? "Transfer-Encoding: chunked"
-            : $"Content-Length: {(item.TryGetProperty("declaredLength", out var declared) ? declared.GetInt32() : body.Length)}";
+            : "Content-Length: " +
+            $"{(item.TryGetProperty("declaredLength", out var declared) ? declared.GetInt32() : body.Length)}";
         return
         [
-            .. RawServer.Head(item.GetProperty("status").GetInt32(), [.. item.GetProperty("headers").EnumerateArray().Select(header => $"{header[0]}: {header[1]}"), length]),
-            .. item.Flag("chunked") ? Encoding.Latin1.GetBytes(string.Concat(body.Select(b => $"1\r\n{(char)b}\r\n")) + "0\r\n\r\n") : body,
+            .. RawServer.Head(
+                item.GetProperty("status").GetInt32(),
+                [.. item.GetProperty("headers").EnumerateArray().Select(
+                    header => $"{header[0]}: {header[1]}"), length]),
+            .. item.Flag("chunked")
+                ? Encoding.Latin1.GetBytes(string.Concat(body.Select(b => $"1\r\n{(char)b}\r\n")) + "0\r\n\r\n")
+                : body,
         ];
     }
 }

@@ -21,19 +21,22 @@ internal sealed class RawServer : IDisposable
     public Task Finished { get; }
 
     public static byte[] Head(int status, params string[] headers) =>
-        Encoding.Latin1.GetBytes($"HTTP/1.1 {status} Reason\r\n{string.Concat(headers.Select(header => header + "\r\n"))}\r\n");
+        Encoding.Latin1.GetBytes(
+            $"HTTP/1.1 {status} Reason\r\n{string.Concat(headers.Select(header => header + "\r\n"))}\r\n");
 
     /// <summary>Sends the head and the start of a body, then nothing until the client hangs up.</summary>
     public static RawServer Stalling(string contentType, string start, int status = 200) => new(async stream =>
     {
-        await stream.WriteAsync((byte[])[.. Head(status, "Content-Type: " + contentType), .. Encoding.UTF8.GetBytes(start)]);
+        await stream.WriteAsync(
+            (byte[])[.. Head(status, "Content-Type: " + contentType), .. Encoding.UTF8.GetBytes(start)]);
         await stream.CopyToAsync(Stream.Null);
     });
 
     /// <summary>Sends a start, then one byte over and over until the client hangs up or 64 MiB are gone.</summary>
     public static RawServer Flooding(string contentType, string start, int status = 200) => new(async stream =>
     {
-        await stream.WriteAsync((byte[])[.. Head(status, "Content-Type: " + contentType), .. Encoding.UTF8.GetBytes(start)]);
+        await stream.WriteAsync(
+            (byte[])[.. Head(status, "Content-Type: " + contentType), .. Encoding.UTF8.GetBytes(start)]);
         byte[] block = Encoding.ASCII.GetBytes(new string('a', 1 << 16));
         for (int i = 0; i < 1024; i++)
         {

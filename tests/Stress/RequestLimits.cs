@@ -34,10 +34,13 @@ internal static class RequestLimits
         await PostAsync("nested XML", 400, "/pets", "application/xml", Block("<a >"));
         await PostAsync("100,000 nested [ of YAML", 400, "/any", "application/yaml", Repeat((byte)'[', 100_000));
         await PostAsync("YAML aliases for a billion items", 400, "/any", "application/yaml", BillionAliases);
-        await PostAsync("100,000 nested MessagePack arrays", 400, "/any", "application/vnd.msgpack", Repeat(0x91, 100_000));
-        await PostAsync("MessagePack that claims two billion items", 400, "/pets", "application/vnd.msgpack", TwoBillionItems);
+        await PostAsync(
+            "100,000 nested MessagePack arrays", 400, "/any", "application/vnd.msgpack", Repeat(0x91, 100_000));
+        await PostAsync(
+            "MessagePack that claims two billion items", 400, "/pets", "application/vnd.msgpack", TwoBillionItems);
 
-        async Task PostAsync(string what, int status, string path, string contentType, byte[] body, string coding = null)
+        async Task PostAsync(
+            string what, int status, string path, string contentType, byte[] body, string coding = null)
         {
             using var content = new ByteArrayContent(body) { Headers = { { "Content-Type", contentType } } };
             content.Headers.TryAddWithoutValidation("Content-Encoding", coding is null ? [] : [coding]);

@@ -37,11 +37,15 @@ internal static class ResponseLimits
         await RefusedAsync("100,000 nested MessagePack arrays", "depth", () => ReadAsync<object>("/nested"));
         await RefusedAsync("MessagePack that claims two billion items", "cut short", () => ReadAsync<int[]>("/claim"));
         await RefusedAsync("Protobuf that claims 2 GiB", "ended unexpectedly", () => ReadAsync<Api>("/message"));
-        await RefusedAsync("100,000-character Accept", "32768", () => server.SendAsync("/pet", new string('a', 100_000)).ParseAsync<Pet>(token));
+        await RefusedAsync(
+            "100,000-character Accept",
+            "32768",
+            () => server.SendAsync("/pet", new string('a', 100_000)).ParseAsync<Pet>(token));
 
         Task ReadAsync<T>(string path) => server.Client.GetParsedAsync<T>(path, EveryFormat, token);
 
-        Task StreamAsync<T>(string path) => server.Client.GetParsedStreamAsync<T>(path, EveryFormat, token).CountAsync(token).AsTask();
+        Task StreamAsync<T>(string path) =>
+            server.Client.GetParsedStreamAsync<T>(path, EveryFormat, token).CountAsync(token).AsTask();
     }
 
     private static void Map(WebApplication app)

@@ -23,19 +23,31 @@ internal static class Streams
         await using var server = await Server.StartAsync(
             app =>
             {
-                app.Serve("/ndjson", "application/x-ndjson", "", Block("{\"id\":7,\"name\":\"".PadRight(LineLength - 3, 'a') + "\"}\n"), Blocks);
+                app.Serve(
+                    "/ndjson",
+                    "application/x-ndjson",
+                    "",
+                    Block("{\"id\":7,\"name\":\"".PadRight(LineLength - 3, 'a') + "\"}\n"),
+                    Blocks);
                 app.MapGet("/csv", () => Negotiated.Ok(AsyncEnumerable.Repeat(LongNamed, Rows)));
-                app.MapPost("/csv", async (Body<IAsyncEnumerable<Pet>> pets) => await pets.Value.CountAsync(pet => pet.Id == 7, token))
+                app.MapPost(
+                    "/csv",
+                    async (Body<IAsyncEnumerable<Pet>> pets) => await pets.Value.CountAsync(pet => pet.Id == 7, token))
                     .WithMetadata(new Microsoft.AspNetCore.Mvc.DisableRequestSizeLimitAttribute());
             },
             services => services.AddContentNegotiation(options => options.Add(csv)));
         var client = server.Client;
 
-        await CountAsync("2 GiB of NDJSON", (long)Blocks * BlockSize / LineLength, client.GetParsedStreamAsync<Pet>("/ndjson", token));
-        await CountAsync("400 MB of CSV, written and read", Rows, client.GetParsedStreamAsync<Pet>("/csv", EveryFormat, token));
+        await CountAsync(
+            "2 GiB of NDJSON",
+            (long)Blocks * BlockSize / LineLength,
+            client.GetParsedStreamAsync<Pet>("/ndjson", token));
+        await CountAsync(
+            "400 MB of CSV, written and read", Rows, client.GetParsedStreamAsync<Pet>("/csv", EveryFormat, token));
 
         var watch = Stopwatch.StartNew();
-        int posted = await client.SendParsedAsync<int>(HttpMethod.Post, "/csv", csv.CreateContent(AsyncEnumerable.Repeat(LongNamed, Rows)), token);
+        int posted = await client.SendParsedAsync<int>(
+            HttpMethod.Post, "/csv", csv.CreateContent(AsyncEnumerable.Repeat(LongNamed, Rows)), token);
         Report(posted == Rows, $"400 MB of CSV, posted: {posted} items in {watch.Elapsed.TotalSeconds:0.0} s");
 
         var folder = Directory.CreateTempSubdirectory();
@@ -43,7 +55,9 @@ internal static class Streams
         {
             watch.Restart();
             var file = await client.DownloadAsync("/ndjson", folder.FullName, token);
-            Report(file.Length == (long)Blocks * BlockSize, $"A download: {file.Length} bytes in {watch.Elapsed.TotalSeconds:0.0} s");
+            Report(
+                file.Length == (long)Blocks * BlockSize,
+                $"A download: {file.Length} bytes in {watch.Elapsed.TotalSeconds:0.0} s");
         }
         finally
         {
@@ -68,5 +82,6 @@ internal static class Streams
         Report(count == expected, $"{what}: {count} items in {watch.Elapsed.TotalSeconds:0.0} s; {heap.Verdict()}");
     }
 
-    private static void Report(bool isWhole, string what) => Console.WriteLine(isWhole ? what : throw new InvalidOperationException($"Not all arrived. {what}"));
+    private static void Report(bool isWhole, string what) =>
+        Console.WriteLine(isWhole ? what : throw new InvalidOperationException($"Not all arrived. {what}"));
 }

@@ -13,15 +13,20 @@ internal static class Cases
     public static JsonElement[] Conformance(string file)
     {
         string folder = Environment.GetEnvironmentVariable("MEDIUMTYPE_CONFORMANCE_DIR");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "MEDIUMTYPE_CONFORMANCE_DIR is unset, and the public conformance files are not in this repository.");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(folder),
+            "MEDIUMTYPE_CONFORMANCE_DIR is unset, and the public conformance files are not in this repository.");
         return [.. Load(Path.Combine(folder, file)).Where(item => item.ValueKind == JsonValueKind.Object)];
     }
 
-    public static string Text(this JsonElement item, string name) => item.TryGetProperty(name, out var value) ? value.GetString() : null;
+    public static string Text(this JsonElement item, string name) =>
+        item.TryGetProperty(name, out var value) ? value.GetString() : null;
 
-    public static string[] Texts(this JsonElement item, string name) => [.. item.GetProperty(name).EnumerateArray().Select(value => value.GetString())];
+    public static string[] Texts(this JsonElement item, string name) =>
+        [.. item.GetProperty(name).EnumerateArray().Select(value => value.GetString())];
 
-    public static bool Flag(this JsonElement item, string name) => item.TryGetProperty(name, out var value) && value.GetBoolean();
+    public static bool Flag(this JsonElement item, string name) =>
+        item.TryGetProperty(name, out var value) && value.GetBoolean();
 
     private static JsonElement[] Load(string path) => JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(path));
 }

@@ -33,7 +33,11 @@ public partial class AllHandlers
         _bare = new HttpClient(new SocketsHttpHandler());
         _stack = HttpPipeline.CreateClient(
             new UrlParametersHandler([new("host", _host), new("version", "v1")]),
-            new UrlRulesHandler(new UrlRule($"http://{_host}/v1/*") { Headers = { ["X-Key"] = Key }, Timeout = TimeSpan.FromSeconds(10) }),
+            new UrlRulesHandler(
+                new UrlRule($"http://{_host}/v1/*")
+                {
+                    Headers = { ["X-Key"] = Key }, Timeout = TimeSpan.FromSeconds(10),
+                }),
             new RequestLoggingHandler(_logger, new LogThreshold(TimeSpan.FromSeconds(2), LogLevel.Warning)),
             new ResponseParsingHandler(),
             new DelegateHandler((request, next, cancellationToken) => next(request, cancellationToken)),
@@ -47,21 +51,24 @@ public partial class AllHandlers
     [Benchmark(Baseline = true)]
     public async Task<Order[]?> Ours()
     {
-        using HttpRequestMessage request = UrlTemplate.CreateRequest(HttpMethod.Get, "http://{host}/{version}/orders/{customer}", [new("customer", _customer), new("page", 2)]);
+        using HttpRequestMessage request = UrlTemplate.CreateRequest(
+            HttpMethod.Get, "http://{host}/{version}/orders/{customer}", [new("customer", _customer), new("page", 2)]);
         return await _stack.SendParsedAsync<Order[]>(request);
     }
 
     [Benchmark]
     public async Task<Order[]?> ByHand()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://{_host}/v1/orders/{Uri.EscapeDataString(_customer)}?page={2}");
+        using var request = new HttpRequestMessage(
+            HttpMethod.Get, $"http://{_host}/v1/orders/{Uri.EscapeDataString(_customer)}?page={2}");
         request.Headers.TryAddWithoutValidation("Accept", _accept);
         request.Headers.TryAddWithoutValidation("X-Key", Key);
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(10));
         using var slow = new Timer(_ => Log(_logger, "still running", 2000), null, 2000, Timeout.Infinite);
         long started = Stopwatch.GetTimestamp();
         Log(_logger, "started", 0);
-        using HttpResponseMessage response = await _bare.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, timeout.Token);
+        using HttpResponseMessage response =
+            await _bare.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, timeout.Token);
         double elapsed = Stopwatch.GetElapsedTime(started).TotalMilliseconds;
         Log(_logger, "returned", elapsed);
         return await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<Order[]>(timeout.Token);

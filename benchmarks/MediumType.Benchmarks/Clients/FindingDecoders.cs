@@ -5,7 +5,9 @@ using ResponseParsing;
 
 namespace Benchmarks.Clients;
 
-/// <summary>Finds the decoder for each type of the mix, among 50 patterns and among 5. Times are for one look-up.</summary>
+/// <summary>
+/// Finds the decoder for each type of the mix, among 50 patterns and among 5. Times are for one look-up.
+/// </summary>
 public class FindingDecoders
 {
     private static readonly string[] Five = ["*/*", "text/*", "*/*+json", "application/json", "application/xml"];
@@ -14,7 +16,9 @@ public class FindingDecoders
     private readonly ParserRegistry _five = Build(Five);
 
     // Exact names, suffix ranges and type ranges alike.
-    private readonly ParserRegistry _fifty = Build([.. Five, .. Enumerable.Range(0, 15).SelectMany(i => new[] { $"application/vnd.shop.v{i}+json", $"application/*+s{i}", $"x-type{i}/*" })]);
+    private readonly ParserRegistry _fifty = Build(
+        [.. Five, .. Enumerable.Range(0, 15).SelectMany(
+            i => new[] { $"application/vnd.shop.v{i}+json", $"application/*+s{i}", $"x-type{i}/*" })]);
 
     [GlobalSetup]
     public void Check() => Runner.MustAgree(Ours(), AmongFive(), Inputs.TypeCount);
@@ -25,7 +29,8 @@ public class FindingDecoders
     [Benchmark(OperationsPerInvoke = Inputs.TypeCount)]
     public int AmongFive() => FindAll(_five);
 
-    private static ParserRegistry Build(string[] patterns) => patterns.Aggregate(ParserRegistry.Empty, (registry, pattern) => registry.With(pattern));
+    private static ParserRegistry Build(string[] patterns) =>
+        patterns.Aggregate(ParserRegistry.Empty, (registry, pattern) => registry.With(pattern));
 
     private int FindAll(ParserRegistry registry)
     {

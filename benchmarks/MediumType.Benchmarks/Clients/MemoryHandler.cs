@@ -8,7 +8,8 @@ internal sealed class MemoryHandler(string contentType, byte[] body) : HttpMessa
     public static HttpClient Client(string contentType, byte[] body) =>
         new(new MemoryHandler(contentType, body)) { BaseAddress = new Uri("http://localhost") };
 
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var content = new StreamContent(new ForwardOnly(body));
         content.Headers.TryAddWithoutValidation("Content-Type", contentType);

@@ -18,9 +18,12 @@ internal static class PeakMemory
     public static async Task<int> CompareAsync()
     {
         await using WebApplication app = Payloads.OnLoopback().Build();
-        app.MapGet("/{bytes}", (int bytes) => Results.Stream(body => body.WriteAsync(Payloads.Json(bytes)).AsTask(), "application/json"));
+        app.MapGet(
+            "/{bytes}",
+            (int bytes) => Results.Stream(body => body.WriteAsync(Payloads.Json(bytes)).AsTask(), "application/json"));
         await app.StartAsync();
-        Console.WriteLine("| Body | Our peak | `GetFromJsonAsync`'s peak | Difference over the body | We hold afterwards |");
+        Console.WriteLine(
+            "| Body | Our peak | `GetFromJsonAsync`'s peak | Difference over the body | We hold afterwards |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         foreach (int bytes in (int[])[10_000_000, 100_000_000])
         {
@@ -29,7 +32,8 @@ internal static class PeakMemory
             (long ours, long held) = await InChildAsync("ours", url);
             (long peer, _) = await InChildAsync("peer", url);
             Console.WriteLine(
-                $"| {size / 1e6:0} MB | {ours / MiB:0} MiB | {peer / MiB:0} MiB | {(ours - peer) / size:0.00} | {held / MiB:0.0} MiB |");
+                $"| {size / 1e6:0} MB | {ours / MiB:0} MiB | {peer / MiB:0} MiB | {(ours - peer) / size:0.00} | " +
+                $"{held / MiB:0.0} MiB |");
         }
 
         return 0;
@@ -46,7 +50,8 @@ internal static class PeakMemory
         await client.GetFromJsonAsync<Key[]>(small);
         int count = await CountAsync();
         await Task.Yield();
-        Console.WriteLine($"{Process.GetCurrentProcess().PeakWorkingSet64} {GC.GetTotalMemory(forceFullCollection: true)}");
+        Console.WriteLine(
+            $"{Process.GetCurrentProcess().PeakWorkingSet64} {GC.GetTotalMemory(forceFullCollection: true)}");
         return count > 0 ? 0 : 1;
 
         async Task<int> CountAsync() =>
@@ -55,10 +60,12 @@ internal static class PeakMemory
 
     private static async Task<(long Peak, long Held)> InChildAsync(string side, string url)
     {
-        var start = new ProcessStartInfo(Environment.ProcessPath!, ["memory", side, url]) { RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo(Environment.ProcessPath!, ["memory", side, url]) { RedirectStandardOutput = true };
         using Process child = Process.Start(start)!;
         string[] figures = (await child.StandardOutput.ReadToEndAsync()).Split(' ');
-        return (long.Parse(figures[0], CultureInfo.InvariantCulture), long.Parse(figures[1], CultureInfo.InvariantCulture));
+        return (long.Parse(figures[0], CultureInfo.InvariantCulture), long.Parse(
+            figures[1], CultureInfo.InvariantCulture));
     }
 
     private sealed record Key(int Id);

@@ -29,7 +29,8 @@ public class Reading
     public async Task PrepareAsync()
     {
         Func<HttpClient> create = await ConnectAsync(Payloads.Json(Bytes));
-        (_http, _refit, _restSharp, _flurl) = (create(), RestService.ForGenerated<IOrdersApi>(create()), new RestClient(create()), new FlurlClient(create()));
+        (_http, _refit, _restSharp, _flurl) = (create(), RestService.ForGenerated<IOrdersApi>(create()), new RestClient(
+            create()), new FlurlClient(create()));
         Order[]?[] results = [await Ours(), await GetFromJsonAsync(), await Refit(), await RestSharp(), await Flurl()];
         Runner.MustAgree([.. results.Select(orders => (orders!.Length, orders[^1].Id, orders[^1].Customer))]);
     }

@@ -10,13 +10,27 @@ internal static class Inputs
     public const string Chrome = "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";
 
     public static string[] ContentTypes { get; } = Fresh(
-        "application/json", "application/json; charset=utf-8", "text/html; charset=UTF-8", "text/plain", "image/png", "text/css",
-        "application/json;charset=UTF-8", "application/x-www-form-urlencoded", "application/octet-stream", "application/xml; charset=utf-8",
-        "application/problem+json; charset=utf-8", "application/vnd.api+json", "application/vnd.github.v3+json; charset=utf-8",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "TEXT/HTML; CHARSET=ISO-8859-1", "Application/JSON",
-        "multipart/form-data; boundary=----WebKitFormBoundary7MA4YWxkTrZu0gW", "multipart/mixed; boundary=\"----=_Part_1204_1839471.1712345678901\"",
+        "application/json",
+        "application/json; charset=utf-8",
+        "text/html; charset=UTF-8",
+        "text/plain",
+        "image/png",
+        "text/css",
+        "application/json;charset=UTF-8",
+        "application/x-www-form-urlencoded",
+        "application/octet-stream",
+        "application/xml; charset=utf-8",
+        "application/problem+json; charset=utf-8",
+        "application/vnd.api+json",
+        "application/vnd.github.v3+json; charset=utf-8",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "TEXT/HTML; CHARSET=ISO-8859-1",
+        "Application/JSON",
+        "multipart/form-data; boundary=----WebKitFormBoundary7MA4YWxkTrZu0gW",
+        "multipart/mixed; boundary=\"----=_Part_1204_1839471.1712345678901\"",
         "text/xml; charset=\"utf-8\"", "application/grpc+proto", "text/event-stream", "image/svg+xml",
-        "text/plain; version=0.0.4; charset=utf-8", "application/json; odata.metadata=minimal; odata.streaming=true; charset=utf-8");
+        "text/plain; version=0.0.4; charset=utf-8",
+        "application/json; odata.metadata=minimal; odata.streaming=true; charset=utf-8");
 
     public static string[] ApiHeaders { get; } = Fresh("*/*", "application/json", "application/json, text/plain, */*");
 
@@ -28,16 +42,22 @@ internal static class Inputs
         "gzip, deflate, br, zstd", "gzip, deflate, br", "gzip", "gzip, deflate", "gzip, compress, deflate, br",
         "br;q=1.0, gzip;q=0.8, *;q=0.1", "deflate, gzip", "gzip;q=1.0,deflate;q=0.6,identity;q=0.3");
 
-    /// <summary>Distinct headers in the shapes that browsers send for a page, with the image formats and weights varied.</summary>
+    /// <summary>
+    /// Distinct headers in the shapes that browsers send for a page, with the image formats and weights varied.
+    /// </summary>
     public static string[] BrowserHeaders()
     {
         var random = new Random(9110);
-        string[] images = ["image/avif", "image/webp", "image/apng", "image/jxl", "image/png", "image/svg+xml", "image/heic"];
+        string[] images =
+            ["image/avif", "image/webp", "image/apng", "image/jxl", "image/png", "image/svg+xml", "image/heic"];
         HashSet<string> headers = [];
         while (headers.Count < BrowserCount)
         {
             random.Shuffle(images);
-            string exchange = random.Next(3) == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $",application/signed-exchange;v=b3;q=0.{random.Next(7, 10)}");
+            string exchange = random.Next(3) == 0
+                ? ""
+                : string.Create(
+                    CultureInfo.InvariantCulture, $",application/signed-exchange;v=b3;q=0.{random.Next(7, 10)}");
             headers.Add($"text/html,application/xhtml+xml,application/xml;q=0.9,{string.Concat(images.Take(random.Next(6)).Select(image => image + ","))}*/*;q=0.8{exchange}");
         }
 

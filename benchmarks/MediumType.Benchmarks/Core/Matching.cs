@@ -8,12 +8,15 @@ namespace Benchmarks.Core;
 public class Matching
 {
     internal const int Count = 6 * Inputs.TypeCount;
-    private static readonly string[] Patterns = Inputs.Fresh("text/html", "application/octet-stream", "text/*", "application/*+json", "*/*", "text/plain; charset=utf-8");
+    private static readonly string[] Patterns = Inputs.Fresh(
+        "text/html", "application/octet-stream", "text/*", "application/*+json", "*/*", "text/plain; charset=utf-8");
 
     private readonly MediumType[] _types = [.. Inputs.ContentTypes.Select(MediumType.Parse)];
     private readonly MediumPattern[] _patterns = [.. Patterns.Select(MediumPattern.Parse)];
-    private readonly MediaTypeHeaderValue[] _peerTypes = [.. Inputs.ContentTypes.Select(text => MediaTypeHeaderValue.Parse(text))];
-    private readonly MediaTypeHeaderValue[] _peerPatterns = [.. Patterns.Select(text => MediaTypeHeaderValue.Parse(text))];
+    private readonly MediaTypeHeaderValue[] _peerTypes =
+        [.. Inputs.ContentTypes.Select(text => MediaTypeHeaderValue.Parse(text))];
+    private readonly MediaTypeHeaderValue[] _peerPatterns =
+        [.. Patterns.Select(text => MediaTypeHeaderValue.Parse(text))];
 
     [GlobalSetup]
     public void Check() => Runner.MustAgree(Ours(), IsSubsetOf());

@@ -4,7 +4,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace Benchmarks.Core;
 
-/// <summary>Negotiates headers, in rotation, against three offers prepared in advance. Times are for one header.</summary>
+/// <summary>
+/// Negotiates headers, in rotation, against three offers prepared in advance. Times are for one header.
+/// </summary>
 public class Negotiating
 {
     internal const int Count = 3 * Inputs.BrowserCount;
@@ -21,7 +23,10 @@ public class Negotiating
     [GlobalSetup]
     public void Prepare()
     {
-        string[] distinct = Headers switch { "Chrome" => Inputs.Fresh(Inputs.Chrome), "Browsers" => Inputs.BrowserHeaders(), _ => Inputs.ApiHeaders };
+        string[] distinct = Headers switch
+        {
+            "Chrome" => Inputs.Fresh(Inputs.Chrome), "Browsers" => Inputs.BrowserHeaders(), _ => Inputs.ApiHeaders,
+        };
         _headers = [.. Enumerable.Range(0, Count).Select(i => distinct[i % distinct.Length])];
         Runner.MustAgree(Ours(), MicrosoftNetHttpHeaders());
     }

@@ -8,14 +8,25 @@ public class Parsing
 {
     private string[] _types = Inputs.ContentTypes;
 
-    /// <summary>The whole mix, or only its types with parameters other than a lone charset=utf-8, which miss the shortest path.</summary>
+    /// <summary>
+    /// The whole mix, or only its types with parameters other than a lone charset=utf-8, which miss the shortest path.
+    /// </summary>
     [Params("Mix", "Harder")]
     public string Types { get; set; } = "Mix";
 
     [GlobalSetup]
     public void Prepare()
     {
-        string[] chosen = [.. _types.Where(type => Types == "Mix" || type.Split(';').Skip(1).Any(parameter => !parameter.Trim().Equals("charset=utf-8", StringComparison.OrdinalIgnoreCase)))];
+        string[] chosen =
+        [
+            .. _types.Where(
+                type =>
+                    Types == "Mix"
+                    || type.Split(';')
+                        .Skip(1)
+                        .Any(parameter => !parameter.Trim().Equals(
+                            "charset=utf-8", StringComparison.OrdinalIgnoreCase))),
+        ];
         _types = [.. Enumerable.Range(0, Inputs.TypeCount).Select(i => chosen[i % chosen.Length])];
         Runner.MustAgree(Ours(), SystemNetHttp(), MicrosoftNetHttpHeaders(), MvcMediaType());
     }

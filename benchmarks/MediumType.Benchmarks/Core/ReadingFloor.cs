@@ -44,7 +44,8 @@ internal static class ReadingFloor
         {
             // Each half steps back as far as it must to stay inside the text.
             int lower = Math.Min(done, text.Length - 8), upper = Math.Min(done + 8, text.Length - 8);
-            var bytes = Vector128.NarrowWithSaturation(Vector128.LoadUnsafe(ref chars, (uint)lower), Vector128.LoadUnsafe(ref chars, (uint)upper));
+            var bytes = Vector128.NarrowWithSaturation(
+                Vector128.LoadUnsafe(ref chars, (uint)lower), Vector128.LoadUnsafe(ref chars, (uint)upper));
             Vector128<byte> members = Vector128.ShuffleNative(TokenRows, bytes & Vector128.Create((byte)15))
                 & Vector128.ShuffleNative(Vector128.Create(0x8040201008040201, 0).AsByte(), bytes >>> 4);
             uint halves = Vector128.Equals(members, Vector128<byte>.Zero).ExtractMostSignificantBits();

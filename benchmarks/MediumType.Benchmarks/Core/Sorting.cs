@@ -33,7 +33,9 @@ public class Sorting
     /// <summary>Sorts the peer's own list in place, which is the cheapest way open to it.</summary>
     internal static List<MediaTypeHeaderValue> ParseAndSort(string[] lines)
     {
-        var ranges = MediaTypeHeaderValue.TryParseList(lines, out IList<MediaTypeHeaderValue>? parsed) ? (List<MediaTypeHeaderValue>)parsed : [];
+        var ranges = MediaTypeHeaderValue.TryParseList(lines, out IList<MediaTypeHeaderValue>? parsed)
+            ? (List<MediaTypeHeaderValue>)parsed
+            : [];
         ranges.Sort(static (left, right) => MediaTypeHeaderValueComparer.QualityComparer.Compare(right, left));
         return ranges;
     }

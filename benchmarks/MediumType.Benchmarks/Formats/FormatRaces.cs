@@ -15,7 +15,9 @@ using SharpYaml;
 
 namespace Benchmarks.Formats;
 
-/// <summary>An order that every format holds. The attributes are for the libraries used by hand; we need none.</summary>
+/// <summary>
+/// An order that every format holds. The attributes are for the libraries used by hand; we need none.
+/// </summary>
 [CsvRecord]
 public sealed partial record FlatOrder
 {
@@ -60,7 +62,8 @@ internal sealed partial class FormatRaces
         var packed = new MessagePackFormat();
         var protobuf = new ProtobufFormat();
         WebApplicationBuilder builder = Payloads.OnLoopback();
-        builder.Services.AddContentNegotiation(options => options.AddJson().AddXml().Add(csv).Add(yaml).Add(packed).Add(protobuf));
+        builder.Services.AddContentNegotiation(
+            options => options.AddJson().AddXml().Add(csv).Add(yaml).Add(packed).Add(protobuf));
         await using WebApplication app = builder.Build();
         app.MapGet("/orders", () => Negotiated.Ok(Orders));
         app.MapGet("/messages", () => Negotiated.Ok(Messages));
@@ -93,7 +96,8 @@ internal sealed partial class FormatRaces
         {
             BodySize = Messages.CalculateSize(),
         };
-        yield return await RaceAsync("MessagePack beside JSON", packed, "`GetFromJsonAsync`", JsonByHandAsync) with { BodySize = 0 };
+        yield return await RaceAsync(
+            "MessagePack beside JSON", packed, "`GetFromJsonAsync`", JsonByHandAsync) with { BodySize = 0 };
 
         async ValueTask<long> JsonByHandAsync() => Sum(await client.GetFromJsonAsync<FlatOrder[]>("/orders"));
 
@@ -102,7 +106,8 @@ internal sealed partial class FormatRaces
             var options = new ParseOptions { Registry = ParserRegistry.Default.With(format) };
             ParseResult<FlatOrder[]> first = await client.TryGetParsedAsync<FlatOrder[]>("/orders", options);
             Runner.MustAgree(format.MediaType.Name, first.ContentType.Name);
-            return new Race(name, library, async () => Sum(await client.GetParsedAsync<FlatOrder[]>("/orders", options)), byHand)
+            return new Race(
+                name, library, async () => Sum(await client.GetParsedAsync<FlatOrder[]>("/orders", options)), byHand)
             {
                 BodySize = (await first.Response!.Content.ReadAsByteArrayAsync()).Length,
             };
@@ -113,14 +118,17 @@ internal sealed partial class FormatRaces
 
     private static void MapByHand(WebApplication app)
     {
-        app.MapGet("/xml", () => Buffered("application/xml", stream => Xml.Serialize(XmlWriter.Create(stream), Orders)));
+        app.MapGet(
+            "/xml", () => Buffered("application/xml", stream => Xml.Serialize(XmlWriter.Create(stream), Orders)));
         app.MapGet("/csv", () => Buffered("text/csv", stream =>
         {
             using var writer = CsvWriter.Create(stream);
             writer.WriteRecords(Orders);
         }));
         app.MapGet("/yaml", () => Results.Text(YamlSerializer.Serialize(Orders), "application/yaml"));
-        app.MapGet("/msgpack", () => Results.Bytes(Packer.Serialize<FlatOrder[], FormatRaces>(Orders), "application/vnd.msgpack"));
+        app.MapGet(
+            "/msgpack",
+            () => Results.Bytes(Packer.Serialize<FlatOrder[], FormatRaces>(Orders), "application/vnd.msgpack"));
         app.MapGet("/protobuf", () => Results.Bytes(Messages.ToByteArray(), "application/protobuf"));
     }
 

@@ -17,13 +17,16 @@ public sealed class Item
     public string Name { get; set; } = "";
 }
 
-/// <summary>The client beside the built-in readers. Bodies come from memory, through a stream that cannot seek.</summary>
+/// <summary>
+/// The client beside the built-in readers. Bodies come from memory, through a stream that cannot seek.
+/// </summary>
 internal static class ClientRaces
 {
     private const string Url = "/items";
     private const HttpCompletionOption Streamed = HttpCompletionOption.ResponseHeadersRead;
 
-    private static readonly Item[] Items = [.. Enumerable.Range(0, 2000).Select(i => new Item { Id = i, Name = $"Item {i}" })];
+    private static readonly Item[] Items =
+        [.. Enumerable.Range(0, 2000).Select(i => new Item { Id = i, Name = $"Item {i}" })];
 
     public static async IAsyncEnumerable<Race> AllAsync()
     {
@@ -44,7 +47,8 @@ internal static class ClientRaces
 
         var loopback = new ReadingOverLoopback { Bytes = 10_000 };
         await loopback.PrepareAsync();
-        yield return OfOrders("Read 10 KB of JSON over loopback", "`GetFromJsonAsync`", loopback.Ours, loopback.GetFromJsonAsync);
+        yield return OfOrders(
+            "Read 10 KB of JSON over loopback", "`GetFromJsonAsync`", loopback.Ours, loopback.GetFromJsonAsync);
         await loopback.StopAsync();
 
         var stack = new AllHandlers();
@@ -54,7 +58,8 @@ internal static class ClientRaces
 
         var finding = new FindingDecoders();
         yield return Race.OfShortWork(
-            "Find a decoder among 50 patterns", "The same among 5", () => finding.Ours(), () => finding.AmongFive(), Inputs.TypeCount);
+            "Find a decoder among 50 patterns", "The same among 5", () =>
+                finding.Ours(), () => finding.AmongFive(), Inputs.TypeCount);
     }
 
     private static Race OfOrders(string work, string peerName, Func<Task<Order[]?>> ours, Func<Task<Order[]?>> peer) =>
@@ -77,7 +82,8 @@ internal static class ClientRaces
 
     private static Race Text()
     {
-        string text = string.Concat(Items.Take(400).Select(item => $"{item.Name} is in stock at the café.\n"))[..12_600];
+        string text =
+            string.Concat(Items.Take(400).Select(item => $"{item.Name} is in stock at the café.\n"))[..12_600];
         HttpClient client = Serve("text/plain; charset=utf-8", text);
         return new Race(
             "Read 13 KB of text",
@@ -164,7 +170,8 @@ internal static class ClientRaces
         return OfItems("Stream them as events", "`SseParser` and `Deserialize`", client, async () =>
         {
             using Stream body = await client.GetStreamAsync(Url);
-            var parser = SseParser.Create(body, (_, data) => JsonSerializer.Deserialize<Item>(data, JsonSerializerOptions.Web));
+            var parser =
+                SseParser.Create(body, (_, data) => JsonSerializer.Deserialize<Item>(data, JsonSerializerOptions.Web));
             long sum = 0;
             await foreach (SseItem<Item?> item in parser.EnumerateAsync())
             {

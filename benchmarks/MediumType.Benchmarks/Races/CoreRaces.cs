@@ -25,7 +25,8 @@ internal static class CoreRaces
         {
             var parsing = new Parsing { Types = mix };
             parsing.Prepare();
-            yield return Race.OfShortWork(work, Http, () => parsing.Ours(), () => parsing.SystemNetHttp(), Inputs.TypeCount);
+            yield return Race.OfShortWork(
+                work, Http, () => parsing.Ours(), () => parsing.SystemNetHttp(), Inputs.TypeCount);
         }
 
         string[] known = [.. types.Where((_, index) => index % 2 == 0)];
@@ -35,29 +36,35 @@ internal static class CoreRaces
         yield return Over(types, "Parse, then `ToString`", Http, default(OurText), default(PeerText));
         yield return Over(types, "Parse, then `Name`", Http, default(OurName), default(PeerName));
         var range = MediaTypeHeaderValue.Parse("application/*+json");
-        yield return Over(types, "Parse, then `Matches(\"application/*+json\")`", Headers, default(OurMatch), new PeerMatch(range));
+        yield return Over(
+            types, "Parse, then `Matches(\"application/*+json\")`", Headers, default(OurMatch), new PeerMatch(range));
 
         var matching = new Matching();
-        yield return Race.OfShortWork("Match a parsed pattern", Headers, () => matching.Ours(), () => matching.IsSubsetOf(), Matching.Count);
+        yield return Race.OfShortWork(
+            "Match a parsed pattern", Headers, () => matching.Ours(), () => matching.IsSubsetOf(), Matching.Count);
         var sorting = new Sorting();
         yield return Race.OfShortWork(
-            "Split and sort Chrome's header", Headers, () => (long)(10 * sorting.Ours()), () => (long)(10 * sorting.MicrosoftNetHttpHeaders()), 1);
+            "Split and sort Chrome's header", Headers, () =>
+                (long)(10 * sorting.Ours()), () => (long)(10 * sorting.MicrosoftNetHttpHeaders()), 1);
 
         foreach ((string headers, string work) in new[] { ("Chrome", "Chrome's header"), ("Browsers", "512 browser headers"), ("API clients", "API clients' headers") })
         {
             var negotiating = new Negotiating { Headers = headers };
             negotiating.Prepare();
             yield return Race.OfShortWork(
-                $"Negotiate {work}", Headers, () => negotiating.Ours(), () => negotiating.MicrosoftNetHttpHeaders(), Negotiating.Count);
+                $"Negotiate {work}", Headers, () =>
+                    negotiating.Ours(), () => negotiating.MicrosoftNetHttpHeaders(), Negotiating.Count);
         }
 
         yield return FromUtf8();
         string[] languages = ["en", "de", "fr", "pt-BR"];
         var ourLanguage = new OurChoice(new LanguageNegotiator(languages));
-        yield return Over(Inputs.LanguageHeaders, "Negotiate Accept-Language", Headers, ourLanguage, new PeerChoice(languages));
+        yield return Over(
+            Inputs.LanguageHeaders, "Negotiate Accept-Language", Headers, ourLanguage, new PeerChoice(languages));
         string[] codings = ["br", "gzip"];
         var ourCoding = new OurChoice(new EncodingNegotiator(codings));
-        yield return Over(Inputs.EncodingHeaders, "Negotiate Accept-Encoding", Headers, ourCoding, new PeerChoice(codings));
+        yield return Over(
+            Inputs.EncodingHeaders, "Negotiate Accept-Encoding", Headers, ourCoding, new PeerChoice(codings));
     }
 
     private static Race FromUtf8()
@@ -90,7 +97,9 @@ internal static class CoreRaces
         return sum;
     }
 
-    /// <summary>Keeps a string from being optimised away. The sides quote values differently, so lengths may differ.</summary>
+    /// <summary>
+    /// Keeps a string from being optimised away. The sides quote values differently, so lengths may differ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int FirstLetter(string text) => text[0] | 0x20;
 

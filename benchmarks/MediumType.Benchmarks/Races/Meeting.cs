@@ -19,7 +19,8 @@ internal static class Meeting
             ("server", ServerRaces.AllAsync()),
             ("formats", FormatRaces.AllAsync()),
         ];
-        foreach ((string name, IAsyncEnumerable<Race> races) in groups.Where(group => words is [] || words[0] == group.Name))
+        foreach ((string name, IAsyncEnumerable<Race> races) in groups.Where(
+            group => words is [] || words[0] == group.Name))
         {
             Console.WriteLine("\n| Work | Peer | Ours | Peer's | Ratio | Middle half | We allocate | The peer |");
             Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|");

@@ -16,7 +16,11 @@ internal static class ServerRaces
     {
         var results = new WritingResults();
         await results.CheckAsync();
-        yield return new Race("`Negotiated.Ok`, 1 KB", "`TypedResults.Ok`", () => DoneAsync(results.Ours()), () => DoneAsync(results.TypedResultsOk()));
+        yield return new Race(
+            "`Negotiated.Ok`, 1 KB",
+            "`TypedResults.Ok`",
+            () => DoneAsync(results.Ours()),
+            () => DoneAsync(results.TypedResultsOk()));
 
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder();
         builder.Services.AddContentNegotiation(options => options.AddJson().AddXml());
@@ -28,7 +32,8 @@ internal static class ServerRaces
         foreach ((int bytes, string size) in new[] { (100, "100 B"), (10_000, "10 KB") })
         {
             var request = new PostedBody(app.Services, Payloads.Json(bytes));
-            yield return new Race($"`Body<T>`, {size} of JSON", "Built-in binding", () => PostAsync(0), () => PostAsync(1));
+            yield return new Race(
+                $"`Body<T>`, {size} of JSON", "Built-in binding", () => PostAsync(0), () => PostAsync(1));
 
             async ValueTask<long> PostAsync(int endpoint)
             {
@@ -65,7 +70,8 @@ internal static class ServerRaces
             _http = new DefaultHttpContext
             {
                 RequestServices = services,
-                Request = { ContentType = "application/json", ContentLength = json.Length, Body = new MemoryStream(json) },
+                Request =
+                    { ContentType = "application/json", ContentLength = json.Length, Body = new MemoryStream(json) },
             };
             _http.Features.Set<IHttpRequestBodyDetectionFeature>(this);
             _http.Features.Set<IRequestBodyPipeFeature>(this);

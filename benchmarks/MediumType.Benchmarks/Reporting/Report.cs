@@ -30,7 +30,8 @@ internal static class Report
         }
 
         Console.WriteLine("\n| Shape | 1x | 10x | 100x | Allocated at 100x |\n|---|--:|--:|--:|--:|");
-        foreach (var shape in Load("net10.0", "Scaling").GroupBy(run => run.Key.Split('=', '&')[1], run => run.Single()))
+        foreach (var shape in Load("net10.0", "Scaling").GroupBy(
+            run => run.Key.Split('=', '&')[1], run => run.Single()))
         {
             string times = string.Join(" | ", shape.Select(run => Units.Time(run.Nanoseconds)));
             Console.WriteLine($"| {shape.Key} | {times} | {Units.Size(shape.Last().Bytes)} |");

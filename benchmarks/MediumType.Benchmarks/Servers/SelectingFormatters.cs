@@ -12,8 +12,10 @@ namespace Benchmarks.Servers;
 public class SelectingFormatters
 {
     private readonly OutputFormatterSelector _ours = Selector(mvc => mvc.UseMediumTypeNegotiation());
-    private readonly OutputFormatterSelector _default = Selector(mvc => mvc.AddMvcOptions(options => options.RespectBrowserAcceptHeader = true));
-    private readonly DefaultHttpContext _http = new() { Request = { Headers = { Accept = Inputs.Fresh(Inputs.Chrome)[0] } } };
+    private readonly OutputFormatterSelector _default =
+        Selector(mvc => mvc.AddMvcOptions(options => options.RespectBrowserAcceptHeader = true));
+    private readonly DefaultHttpContext _http =
+        new() { Request = { Headers = { Accept = Inputs.Fresh(Inputs.Chrome)[0] } } };
     private readonly MediaTypeCollection _produces = [];
     private readonly Note _note = new();
 

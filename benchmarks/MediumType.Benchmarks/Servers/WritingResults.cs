@@ -14,7 +14,8 @@ public class WritingResults
     private readonly DefaultHttpContext _http = new()
     {
         Request = { Headers = { Accept = Inputs.Fresh(Inputs.Chrome)[0] } },
-        RequestServices = new ServiceCollection().AddContentNegotiation(options => options.AddJson()).BuildServiceProvider(),
+        RequestServices =
+            new ServiceCollection().AddContentNegotiation(options => options.AddJson()).BuildServiceProvider(),
     };
 
     [GlobalSetup]

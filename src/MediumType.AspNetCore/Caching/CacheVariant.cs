@@ -13,14 +13,18 @@ internal sealed class KeyedNegotiators(HeaderNegotiator[] negotiators)
     {
         lock (this)
         {
-            bool isKnown = negotiators.Any(known => known.HeaderName == added.HeaderName && known.Offers.SequenceEqual(added.Offers));
+            bool isKnown = negotiators.Any(
+                known => known.HeaderName == added.HeaderName && known.Offers.SequenceEqual(added.Offers));
             negotiators = isKnown || negotiators.Length == MaxCount ? negotiators : [.. negotiators, added];
         }
     }
 }
 
-/// <summary>A request feature: the choices that the request's cache key was made from, before its handler ran.</summary>
-internal sealed class CacheVariant(OutputCacheContext cache, KeyedNegotiators endpoint, (HeaderNegotiator Offers, int Index)[] keyed)
+/// <summary>
+/// A request feature: the choices that the request's cache key was made from, before its handler ran.
+/// </summary>
+internal sealed class CacheVariant(
+    OutputCacheContext cache, KeyedNegotiators endpoint, (HeaderNegotiator Offers, int Index)[] keyed)
 {
     /// <summary>
     /// Told of each real choice. If the key does not settle it, the response is not stored, and the endpoint's later

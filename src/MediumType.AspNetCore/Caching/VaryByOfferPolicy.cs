@@ -11,7 +11,8 @@ namespace MediumTypes.AspNetCore;
 /// The output cache ignores Vary. This adds the offer that a request will get to its key, so that every spelling of
 /// Accept that leads to one offer shares one entry. It turns no caching on.
 /// </summary>
-internal sealed class VaryByOfferPolicy(IServiceProvider services) : IOutputCachePolicy, IPostConfigureOptions<OutputCacheOptions>
+internal sealed class VaryByOfferPolicy(IServiceProvider services)
+    : IOutputCachePolicy, IPostConfigureOptions<OutputCacheOptions>
 {
     // Stands for every endpoint where the cache runs before routing.
     private static readonly Endpoint Unrouted = new(null, null, null);
@@ -24,7 +25,8 @@ internal sealed class VaryByOfferPolicy(IServiceProvider services) : IOutputCach
     {
         HttpContext http = context.HttpContext;
         Endpoint endpoint = http.GetEndpoint() ?? Unrouted;
-        if (!context.EnableOutputCaching && !endpoint.Metadata.Any(item => item is IOutputCachePolicy or OutputCacheAttribute))
+        if (!context.EnableOutputCaching
+            && !endpoint.Metadata.Any(item => item is IOutputCachePolicy or OutputCacheAttribute))
         {
             return default;
         }
@@ -32,7 +34,8 @@ internal sealed class VaryByOfferPolicy(IServiceProvider services) : IOutputCach
         var responder = Responder.Of(services);
         Chooser chooser = responder.Chooser;
         chooser.HasCached = true;
-        KeyedNegotiators negotiators = _byEndpoint.GetValue(endpoint, known => new(Expected(known, responder) is { } offers ? [offers] : []));
+        KeyedNegotiators negotiators =
+            _byEndpoint.GetValue(endpoint, known => new(Expected(known, responder) is { } offers ? [offers] : []));
         MediumType? routed = chooser.RoutedType(http);
         (HeaderNegotiator Offers, int Index)[] keyed = routed is null
             ? [.. negotiators.All.Select(offers => (offers, Choose(offers)))]
@@ -67,11 +70,15 @@ internal sealed class VaryByOfferPolicy(IServiceProvider services) : IOutputCach
         }
 
         bool negotiates = endpoint.Metadata.GetMetadata<NegotiationMetadata>() is not null;
-        return negotiates ? responder.Chooser.NegotiatorFor(values.SelectMany(responder.Menus.NamesFor).Distinct()) : null;
+        return negotiates
+            ? responder.Chooser.NegotiatorFor(values.SelectMany(responder.Menus.NamesFor).Distinct())
+            : null;
     }
 }
 
-/// <summary>Tells what an MVC action may answer in. Without it, an app that has no MVC would keep MVC's code when trimmed.</summary>
+/// <summary>
+/// Tells what an MVC action may answer in. Without it, an app that has no MVC would keep MVC's code when trimmed.
+/// </summary>
 internal interface IActionOffers
 {
     Negotiator? Expected(ControllerActionDescriptor action);

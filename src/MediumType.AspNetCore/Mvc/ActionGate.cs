@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Refuses a request before an action with side effects runs, where the action's type says what it could send.</summary>
+/// <summary>
+/// Refuses a request before an action with side effects runs, where the action's type says what it could send.
+/// </summary>
 internal sealed class ActionGate : IActionFilter, IOrderedFilter
 {
     // Last, so that a 400 from validation and the app's own filters come first.
@@ -21,12 +23,14 @@ internal sealed class ActionGate : IActionFilter, IOrderedFilter
 
         Type type = FormatterMenus.ValueTypeOf(action);
         bool isLeftToMvc = type == typeof(object) || type == typeof(string) || type.IsAssignableTo(typeof(Stream));
-        if (isLeftToMvc || Admission.Of(http) is not null || Chooser.IsAnsweringError(http) || FormatterSelector.HasFormatInUrl(http))
+        if (isLeftToMvc || Admission.Of(http) is not null || Chooser.IsAnsweringError(http)
+            || FormatterSelector.HasFormatInUrl(http))
         {
             return;
         }
 
-        if (http.RequestServices.GetRequiredService<FormatterMenus>().For(action) is { SelfChoosing: [], Negotiator: { } offers }
+        FormatterMenus menus = http.RequestServices.GetRequiredService<FormatterMenus>();
+        if (menus.For(action) is { SelfChoosing: [], Negotiator: { } offers }
             && http.RequestServices.GetRequiredService<Chooser>().Precheck(http, offers) is { } refusal)
         {
             context.Result = new Refused(refusal);

@@ -12,7 +12,11 @@ internal sealed class FormatOutputFormatter(BodyFormat format, JsonSerializerOpt
 
     public IReadOnlyList<string>? GetSupportedContentTypes(string? contentType, Type objectType)
     {
-        string[] names = [.. _menus.NamesFor(objectType).Where(name => contentType is null || Fits(MediumType.Parse(name), contentType))];
+        string[] names =
+        [
+            .. _menus.NamesFor(objectType)
+            .Where(name => contentType is null || Fits(MediumType.Parse(name), contentType)),
+        ];
         return names is [] ? null : names;
     }
 
@@ -24,17 +28,20 @@ internal sealed class FormatOutputFormatter(BodyFormat format, JsonSerializerOpt
     }
 
     public Task WriteAsync(OutputFormatterWriteContext context) =>
-        BodyWriter.WriteAsync(context.HttpContext.Response, Find(context)!, context.Object, DeclaredType(context), json);
+        BodyWriter.WriteAsync(
+            context.HttpContext.Response, Find(context)!, context.Object, DeclaredType(context), json);
 
     private static bool Fits(MediumType offer, string wanted) =>
-        MediumType.TryParseLenient(wanted, out MediumType range) && MediumPattern.TryParse(range.Name, out MediumPattern? name) && offer.Matches(name);
+        MediumType.TryParseLenient(wanted, out MediumType range)
+        && MediumPattern.TryParse(range.Name, out MediumPattern? name) && offer.Matches(name);
 
     private static Type DeclaredType(OutputFormatterCanWriteContext context) =>
         context.ObjectType?.IsInstanceOfType(context.Object) == true ? context.ObjectType : typeof(object);
 
     private MenuItem? Find(OutputFormatterCanWriteContext context)
     {
-        MenuItem[] items = _menus.For(context.Object?.GetType() ?? context.ObjectType ?? typeof(object), DeclaredType(context)).Items;
+        MenuItem[] items =
+            _menus.For(context.Object?.GetType() ?? context.ObjectType ?? typeof(object), DeclaredType(context)).Items;
         return Array.Find(items, item => context.ContentType.Value is not { } wanted || Fits(item.Offer.Type, wanted));
     }
 }

@@ -35,7 +35,8 @@ internal sealed class FormatterMenu
         // Among several types, one that takes anything would take those that it knows nothing of.
         IEnumerable<IOutputFormatter> asked = produces.Count == 1 ? formatters : formatters.Except(SelfChoosing);
         FormatterOffer[] offers =
-            [.. produces.DefaultIfEmpty().SelectMany(wanted => asked.SelectMany(formatter => Supported(formatter, type, wanted)))];
+            [.. produces.DefaultIfEmpty().SelectMany(
+                wanted => asked.SelectMany(formatter => Supported(formatter, type, wanted)))];
         Offers = type.IsAssignableTo(typeof(ProblemDetails)) ? [.. offers.SelectMany(WithPlainAlias)] : offers;
         Negotiator = chooser.NegotiatorFor(Offers.Select(offer => offer.Offer));
     }
@@ -48,7 +49,8 @@ internal sealed class FormatterMenu
     public Negotiator? Negotiator { get; }
 
     /// <summary>MVC's string formatter declares text/plain for every type, and then writes only strings.</summary>
-    public static bool Overstates(IOutputFormatter? formatter, Type type) => formatter is StringOutputFormatter && type != typeof(string);
+    public static bool Overstates(IOutputFormatter? formatter, Type type) =>
+        formatter is StringOutputFormatter && type != typeof(string);
 
     public bool IsFor(IList<IOutputFormatter> formatters, IList<string> produces) =>
         Same(_formatters, formatters) && Same(_produces, produces);
@@ -61,7 +63,8 @@ internal sealed class FormatterMenu
         _ => IsOData(formatter.GetType()),
     };
 
-    private static bool IsOData(Type? type) => type is not null && (type.Name == "ODataOutputFormatter" || IsOData(type.BaseType));
+    private static bool IsOData(Type? type) =>
+        type is not null && (type.Name == "ODataOutputFormatter" || IsOData(type.BaseType));
 
     private static bool Same<T>(T[] known, IList<T> given)
         where T : class

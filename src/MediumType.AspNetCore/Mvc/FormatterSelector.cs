@@ -8,8 +8,11 @@ using Microsoft.Extensions.Options;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Chooses among MVC's output formatters by RFC 9110. What is not a matter of Accept stays with MVC's own selector.</summary>
-internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFactory loggers, FormatterMenus menus, Chooser chooser)
+/// <summary>
+/// Chooses among MVC's output formatters by RFC 9110. What is not a matter of Accept stays with MVC's own selector.
+/// </summary>
+internal sealed class FormatterSelector(
+    IOptions<MvcOptions> options, ILoggerFactory loggers, FormatterMenus menus, Chooser chooser)
     : OutputFormatterSelector
 {
     private readonly DefaultOutputFormatterSelector _stock = new(options, loggers);
@@ -18,7 +21,8 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
     public static bool HasFormatInUrl(HttpContext context)
     {
         HttpRequest request = context.Request;
-        bool hasFormat = request.RouteValues["format"] is not (null or "") || request.Query["format"] is [{ Length: > 0 }, ..];
+        bool hasFormat =
+            request.RouteValues["format"] is not (null or "") || request.Query["format"] is [{ Length: > 0 }, ..];
         ActionDescriptor? action = hasFormat ? context.GetEndpoint()?.Metadata.GetMetadata<ActionDescriptor>() : null;
         return action?.FilterDescriptors.Any(filter => filter.Filter is FormatFilterAttribute) == true;
     }
@@ -52,32 +56,43 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
         }
 
         IOutputFormatter? chosen = Negotiate(context, menu) ?? ForErrorsAlone(context, menus.For(type, formatters, []));
-        return chosen is XmlSerializerOutputFormatter or XmlDataContractSerializerOutputFormatter or FormatOutputFormatter
-            ? new RetryingFormatter(chosen, this, formatters, mediaTypes)
-            : chosen;
+        bool mayFail =
+            chosen is XmlSerializerOutputFormatter or XmlDataContractSerializerOutputFormatter or FormatOutputFormatter;
+        return mayFail ? new RetryingFormatter(chosen!, this, formatters, mediaTypes) : chosen;
     }
 
-    /// <summary>Where [Produces] names nothing that can write the value, an error still gets out in any format that can.</summary>
+    /// <summary>
+    /// Where [Produces] names nothing that can write the value, an error still gets out in any format that can.
+    /// </summary>
     private static RefusingFormatter? ForErrorsAlone(OutputFormatterCanWriteContext context, FormatterMenu menu) =>
         Array.Find(menu.Offers, offer => offer.Takes(context)) is { } any
             ? new RefusingFormatter(new Refusal(default, []), any.Formatter)
             : null;
 
-    private bool IsLeftToMvc(OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+    private static bool TreatsNullAsNoContent(IOutputFormatter formatter) =>
+        formatter is HttpNoContentOutputFormatter { TreatNullValueAsNoContent: true };
+
+    private bool IsLeftToMvc(
+        OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
     {
         HttpContext http = context.HttpContext;
         return context.Object switch
         {
-            null when formatters.Any(formatter => formatter is HttpNoContentOutputFormatter { TreatNullValueAsNoContent: true }) => true,
+            null when formatters.Any(TreatsNullAsNoContent) => true,
             Stream => true,
             string when chooser.FormatNamedBy(http.Request) is null => true,
             _ => mediaTypes.Count > 0 && (http.Response.ContentType is { Length: > 0 } || HasFormatInUrl(http)),
         };
     }
 
-    /// <summary>A formatter without a list of offers is chosen where MVC would choose it, or where Accept prefers what it takes.</summary>
+    /// <summary>
+    /// A formatter without a list of offers is chosen where MVC would choose it, or where Accept prefers what it takes.
+    /// </summary>
     private IOutputFormatter? SelectSelfChoosing(
-        OutputFormatterCanWriteContext context, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes, FormatterMenu menu)
+        OutputFormatterCanWriteContext context,
+        IList<IOutputFormatter> formatters,
+        MediaTypeCollection mediaTypes,
+        FormatterMenu menu)
     {
         string? accept = context.HttpContext.Request.Header("Accept");
         if (chooser.FormatNamedBy(context.HttpContext.Request) is not null && menu.Negotiator is not null)
@@ -118,8 +133,11 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
         return NegotiateAmongWilling(context, menu, verdict);
     }
 
-    /// <summary>A formatter may decline one value, so after a miss each is asked before the choice is made again.</summary>
-    private IOutputFormatter? NegotiateAmongWilling(OutputFormatterCanWriteContext context, FormatterMenu menu, Verdict verdict)
+    /// <summary>
+    /// A formatter may decline one value, so after a miss each is asked before the choice is made again.
+    /// </summary>
+    private IOutputFormatter? NegotiateAmongWilling(
+        OutputFormatterCanWriteContext context, FormatterMenu menu, Verdict verdict)
     {
         HttpContext http = context.HttpContext;
         FormatterOffer[] willing = [.. menu.Offers.Where(offer => offer.Takes(context))];
@@ -134,12 +152,16 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
 
         // The action has run. A 406 would tell the client that nothing happened.
         bool mayRefuse = http.Request.IsSafe() && Admission.Of(http) is null && !Chooser.IsAnsweringError(http);
-        return verdict.IsRefusal && mayRefuse ? new RefusingFormatter(new Refusal(verdict, offers.Offers), chosen.Formatter) : chosen.Formatter;
+        return verdict.IsRefusal && mayRefuse
+            ? new RefusingFormatter(new Refusal(verdict, offers.Offers), chosen.Formatter)
+            : chosen.Formatter;
     }
 
     private void LogWithdrawn(string? offer, Exception exception) => chooser.LogWithdrawn(offer ?? "", exception);
 
-    /// <summary>MVC sets the status only after a formatter is selected, so whether to refuse is decided when writing.</summary>
+    /// <summary>
+    /// MVC sets the status only after a formatter is selected, so whether to refuse is decided when writing.
+    /// </summary>
     private sealed class RefusingFormatter(Refusal refusal, IOutputFormatter first) : IOutputFormatter
     {
         public bool CanWriteResult(OutputFormatterCanWriteContext context) => true;
@@ -152,9 +174,14 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
         };
     }
 
-    /// <summary>XML says that it can write a type, and then fails on some values. The choice is then made again without it.</summary>
+    /// <summary>
+    /// XML says that it can write a type, and then fails on some values. The choice is then made again without it.
+    /// </summary>
     private sealed class RetryingFormatter(
-        IOutputFormatter chosen, FormatterSelector selector, IList<IOutputFormatter> formatters, MediaTypeCollection mediaTypes)
+        IOutputFormatter chosen,
+        FormatterSelector selector,
+        IList<IOutputFormatter> formatters,
+        MediaTypeCollection mediaTypes)
         : IOutputFormatter
     {
         public bool CanWriteResult(OutputFormatterCanWriteContext context) => true;
@@ -171,7 +198,8 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
                 string? withdrawn = context.ContentType.Value;
                 response.ContentType = null;
                 response.ContentLength = null;
-                if (selector.SelectFormatter(context, [.. formatters.Where(other => other != chosen)], mediaTypes) is not { } next)
+                IOutputFormatter[] others = [.. formatters.Where(other => other != chosen)];
+                if (selector.SelectFormatter(context, others, mediaTypes) is not { } next)
                 {
                     throw;
                 }
@@ -183,6 +211,7 @@ internal sealed class FormatterSelector(IOptions<MvcOptions> options, ILoggerFac
 
         private bool IsUnwritable(Exception exception) => chosen is FormatOutputFormatter
             ? exception is UnwritableValueException
-            : exception is InvalidOperationException or SerializationException or InvalidDataContractException or ArgumentException;
+            : exception is InvalidOperationException or SerializationException
+                or InvalidDataContractException or ArgumentException;
     }
 }

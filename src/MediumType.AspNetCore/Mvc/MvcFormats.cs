@@ -5,7 +5,8 @@ using Microsoft.Extensions.Options;
 namespace MediumTypes.AspNetCore;
 
 /// <summary>Gives MVC the formats that were added with <c>Add(format)</c>, after the app's own formatters.</summary>
-internal sealed class MvcFormats(IOptions<ContentNegotiationOptions> negotiation, IOptions<JsonOptions> json, Chooser chooser)
+internal sealed class MvcFormats(
+    IOptions<ContentNegotiationOptions> negotiation, IOptions<JsonOptions> json, Chooser chooser)
     : IPostConfigureOptions<MvcOptions>, IApplicationModelConvention
 {
     public void PostConfigure(string? name, MvcOptions options)
@@ -28,7 +29,8 @@ internal sealed class MvcFormats(IOptions<ContentNegotiationOptions> negotiation
         if (wrapped is not null)
         {
             throw new InvalidOperationException(
-                $"{wrapped.Action.DisplayName} has a Body<T>, which is for minimal APIs. Use [FromBody] T, which reads the added formats.");
+                $"{wrapped.Action.DisplayName} has a Body<T>, which is for minimal APIs. Use [FromBody] T, which " +
+                "reads the added formats.");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace MediumTypes.AspNetCore;
 
-/// <summary>A request feature: the Accept header was checked before the handler ran, so no later check refuses it.</summary>
+/// <summary>
+/// A request feature: the Accept header was checked before the handler ran, so no later check refuses it.
+/// </summary>
 /// <param name="Endpoint">The endpoint that it holds for. An error page runs another one on the same request.</param>
 internal sealed record Admission(Endpoint? Endpoint)
 {
@@ -11,5 +13,7 @@ internal sealed record Admission(Endpoint? Endpoint)
     public Refusal? Refusal { get; init; }
 
     public static Admission? Of(HttpContext context) =>
-        context.Features.Get<Admission>() is { } admission && admission.Endpoint == context.GetEndpoint() ? admission : null;
+        context.Features.Get<Admission>() is { } admission && admission.Endpoint == context.GetEndpoint()
+            ? admission
+            : null;
 }

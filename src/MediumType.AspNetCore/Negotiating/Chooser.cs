@@ -26,7 +26,9 @@ internal sealed partial class Chooser(IOptions<ContentNegotiationOptions> option
     private readonly ContentNegotiationOptions _options = options.Value;
     private readonly ILogger _logger = loggers.CreateLogger("MediumTypes.AspNetCore");
 
-    /// <summary>Whether WhenAccepts has routed any request. An app without it is spared a feature look-up for each response.</summary>
+    /// <summary>
+    /// Whether WhenAccepts has routed any request. An app without it is spared a feature look-up for each response.
+    /// </summary>
     public bool HasRouted { get; set; }
 
     /// <summary>The same for the output cache.</summary>
@@ -77,13 +79,16 @@ internal sealed partial class Chooser(IOptions<ContentNegotiationOptions> option
         Verdict verdict = FormatNamedBy(request) is { } name
             ? new Verdict(FormatNames.Find(name, offers.Offers), ChoiceRule.FormatParameter)
             : DecideByAccept(RequestHeaders.Join(request.Headers.Accept), offers);
-        bool servesFirst = verdict.IsRefusal && verdict.Rule != ChoiceRule.HeaderSize && _options.ServeFirstOfferWhenNoneFits;
+        bool servesFirst =
+            verdict.IsRefusal && verdict.Rule != ChoiceRule.HeaderSize && _options.ServeFirstOfferWhenNoneFits;
         return servesFirst ? new Verdict(0, ChoiceRule.ServeFirstOfferWhenNoneFits) : verdict;
     }
 
     /// <summary>The value of the app's FormatParameter, if the request has one.</summary>
     public string? FormatNamedBy(HttpRequest request) =>
-        _options.FormatParameter is { } parameter && request.Query[parameter] is [.., { Length: > 0 } name] ? name : null;
+        _options.FormatParameter is { } parameter && request.Query[parameter] is [.., { Length: > 0 } name]
+            ? name
+            : null;
 
     [LoggerMessage(2, LogLevel.Warning, "{Offer} cannot hold this value, so it is no longer offered for this response")]
     public partial void LogWithdrawn(string offer, Exception exception);

@@ -15,5 +15,6 @@ internal static class FormatNames
 
     // "ndjson" and "msgpack" are what people call x-ndjson and vnd.msgpack.
     private static bool HasSubtype(MediumType type, string name) =>
-        type.Subtype == name || type.Name == $"{type.Type}/{name}" || type.Subtype == $"x-{name}" || type.Subtype == $"vnd.{name}";
+        type.Subtype == name || type.Name == $"{type.Type}/{name}" || type.Subtype == $"x-{name}"
+        || type.Subtype == $"vnd.{name}";
 }

@@ -7,11 +7,13 @@ internal sealed class Refusal(Verdict verdict, IEnumerable<string> available) : 
     {
         (int status, string detail) = verdict.Rule switch
         {
-            ChoiceRule.HeaderSize => (431, "The Accept header has over 32768 characters, or an entry with over 256 parameters."),
+            ChoiceRule.HeaderSize =>
+                (431, "The Accept header has over 32768 characters, or an entry with over 256 parameters."),
             ChoiceRule.FormatParameter => (406, "The format in the URL is none of the available media types."),
             _ => (406, "The Accept header allows none of the available media types."),
         };
         VaryHeader.Add(httpContext.Response);
-        return ProblemDocument.WriteAsync(httpContext.Response, status, detail, json => json.WriteList("available", available));
+        return ProblemDocument.WriteAsync(
+            httpContext.Response, status, detail, json => json.WriteList("available", available));
     }
 }

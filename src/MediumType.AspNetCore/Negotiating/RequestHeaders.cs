@@ -9,6 +9,9 @@ internal static class RequestHeaders
 
     public static string? Header(this HttpRequest request, string name) => Join(request.Headers[name]);
 
-    /// <summary>Whether the method has no side effects, so that its handler may run before the request is refused.</summary>
-    public static bool IsSafe(this HttpRequest request) => HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
+    /// <summary>
+    /// Whether the method has no side effects, so that its handler may run before the request is refused.
+    /// </summary>
+    public static bool IsSafe(this HttpRequest request) =>
+        HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
 }

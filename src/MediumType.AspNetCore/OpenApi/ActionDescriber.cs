@@ -6,8 +6,11 @@ using Microsoft.Extensions.Options;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Makes the description of a controller's action, and so its OpenAPI entry, list the real offers and the 406.</summary>
-internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> options, IModelMetadataProvider models) : IApiDescriptionProvider
+/// <summary>
+/// Makes the description of a controller's action, and so its OpenAPI entry, list the real offers and the 406.
+/// </summary>
+internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> options, IModelMetadataProvider models)
+    : IApiDescriptionProvider
 {
     public int Order => 0;
 
@@ -17,7 +20,8 @@ internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> option
 
     public void OnProvidersExecuted(ApiDescriptionProviderContext context)
     {
-        foreach (ApiDescription action in context.Results.Where(description => description.ActionDescriptor is ControllerActionDescriptor))
+        foreach (ApiDescription action in context.Results.Where(
+            description => description.ActionDescriptor is ControllerActionDescriptor))
         {
             IList<ApiResponseType> responses = action.SupportedResponseTypes;
             foreach (ApiResponseType response in responses)
@@ -25,11 +29,16 @@ internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> option
                 // An object may turn out to be a string.
                 if (response.Type is { } type && type != typeof(object))
                 {
-                    response.ApiResponseFormats = [.. response.ApiResponseFormats.Where(format => !FormatterMenu.Overstates(format.Formatter, type))];
+                    response.ApiResponseFormats =
+                    [
+                        .. response.ApiResponseFormats.Where(
+                            format => !FormatterMenu.Overstates(format.Formatter, type)),
+                    ];
                 }
             }
 
-            if (!options.Value.ServeFirstOfferWhenNoneFits && responses.Any(IsNegotiated) && !responses.Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
+            if (!options.Value.ServeFirstOfferWhenNoneFits && responses.Any(IsNegotiated)
+                && !responses.Any(response => response.StatusCode == StatusCodes.Status406NotAcceptable))
             {
                 responses.Add(new ApiResponseType
                 {
@@ -43,5 +52,6 @@ internal sealed class ActionDescriber(IOptions<ContentNegotiationOptions> option
     }
 
     private static bool IsNegotiated(ApiResponseType response) =>
-        response is { StatusCode: < 300, ApiResponseFormats.Count: > 0 } && !typeof(Stream).IsAssignableFrom(response.Type) && !typeof(IActionResult).IsAssignableFrom(response.Type);
+        response is { StatusCode: < 300, ApiResponseFormats.Count: > 0 }
+        && !typeof(Stream).IsAssignableFrom(response.Type) && !typeof(IActionResult).IsAssignableFrom(response.Type);
 }

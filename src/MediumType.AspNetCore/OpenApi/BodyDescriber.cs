@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Mvc.ApiExplorer;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Lists the media types that a <see cref="Body{T}"/> is read from, in place of the wildcard that routing needs.</summary>
+/// <summary>
+/// Lists the media types that a <see cref="Body{T}"/> is read from, in place of the wildcard that routing needs.
+/// </summary>
 internal sealed class BodyDescriber(Responder responder) : IApiDescriptionProvider
 {
     // The last to be executed is the lowest, and versions are merged after this.

@@ -23,15 +23,20 @@ internal static class OpenApiMetadata
     {
         const int Status = StatusCodes.Status406NotAcceptable;
         endpoint.Metadata.Add(new NegotiationMetadata());
-        ContentNegotiationOptions? options = endpoint.ApplicationServices.GetService<IOptions<ContentNegotiationOptions>>()?.Value;
-        bool isListed = endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == Status);
+        ContentNegotiationOptions? options =
+            endpoint.ApplicationServices.GetService<IOptions<ContentNegotiationOptions>>()?.Value;
+        bool isListed =
+            endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().Any(response => response.StatusCode == Status);
         if (options?.ServeFirstOfferWhenNoneFits != true && !isListed)
         {
-            endpoint.Metadata.Add(new ProducesResponseTypeMetadata(Status, typeof(ProblemDetails), [ProblemDocument.ContentType]));
+            endpoint.Metadata.Add(
+                new ProducesResponseTypeMetadata(Status, typeof(ProblemDetails), [ProblemDocument.ContentType]));
         }
     }
 
-    /// <summary>Corrects what the framework inferred, which is that a value is always JSON and a string always text.</summary>
+    /// <summary>
+    /// Corrects what the framework inferred, which is that a value is always JSON and a string always text.
+    /// </summary>
     public static void Describe(EndpointBuilder endpoint)
     {
         if (endpoint.Metadata.OfType<MethodInfo>().FirstOrDefault() is not { } handler)
@@ -49,7 +54,10 @@ internal static class OpenApiMetadata
                 && (isRouted || IsNegotiated(response, type, shape)))
             {
                 string[] offers = Offers(endpoint, type);
-                endpoint.Metadata[i] = new ProducesResponseTypeMetadata(response.StatusCode, type, offers) { Description = response.Description };
+                endpoint.Metadata[i] = new ProducesResponseTypeMetadata(response.StatusCode, type, offers)
+                {
+                    Description = response.Description,
+                };
                 negotiates = true;
             }
         }

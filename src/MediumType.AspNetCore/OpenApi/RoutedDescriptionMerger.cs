@@ -6,12 +6,15 @@ using Microsoft.AspNetCore.Mvc.ModelBinding;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>The type that one version has under one media type: in a response of some status, or for null in the request.</summary>
+/// <summary>
+/// The type that one version has under one media type: in a response of some status, or for null in the request.
+/// </summary>
 internal sealed record VersionedContent(int? Status, string MediaType, Type Type);
 
 /// <summary>
 /// OpenAPI has one operation for a path and a method, and the generator would keep only the last endpoint mapped there.
-/// This folds the endpoints that WhenAccepts tells apart into one description, with all their media types and parameters.
+/// This folds the endpoints that WhenAccepts tells apart into one description, with all their media types and
+/// parameters.
 /// </summary>
 internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
 {
@@ -24,7 +27,8 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
     public void OnProvidersExecuted(ApiDescriptionProviderContext context)
     {
         IEnumerable<ApiDescription[]> operations = context.Results
-            .GroupBy(description => (description.GroupName, description.HttpMethod, description.RelativePath?.TrimEnd('/')))
+            .GroupBy(
+                description => (description.GroupName, description.HttpMethod, description.RelativePath?.TrimEnd('/')))
             .Select(group => group.OrderBy(description => RouteOf(description)?.Sequence ?? 0).ToArray())
             .Where(group => group.Length > 1 && group.Any(description => RouteOf(description) is not null));
         foreach (ApiDescription[] versions in operations.ToArray())
@@ -37,7 +41,8 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
                 context.Results.Remove(other);
                 KeepResponseTypes(other.ActionDescriptor, kept.ActionDescriptor);
                 other.SupportedResponseTypes.ToList().ForEach(response => Merge(response, kept.SupportedResponseTypes));
-                other.SupportedRequestFormats.ExceptBy(kept.SupportedRequestFormats.Select(format => format.MediaType), format => format.MediaType)
+                other.SupportedRequestFormats.ExceptBy(
+                    kept.SupportedRequestFormats.Select(format => format.MediaType), format => format.MediaType)
                     .ToList().ForEach(kept.SupportedRequestFormats.Add);
             }
         }
@@ -67,7 +72,7 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
         ApiParameterDescription[][] alike =
         [
             .. versions.SelectMany(version => version.ParameterDescriptions)
-                .GroupBy(parameter => (parameter.Source, parameter.Source == BindingSource.Body ? "" : parameter.Name.ToUpperInvariant()))
+                .GroupBy(KeyOf)
                 .Select(group => group.ToArray()),
         ];
         versions[0].ParameterDescriptions.Clear();
@@ -83,7 +88,8 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
     {
         if (kept is not ControllerActionDescriptor)
         {
-            kept.EndpointMetadata = [.. kept.EndpointMetadata, .. other.EndpointMetadata.OfType<IProducesResponseTypeMetadata>()];
+            kept.EndpointMetadata =
+                [.. kept.EndpointMetadata, .. other.EndpointMetadata.OfType<IProducesResponseTypeMetadata>()];
         }
     }
 
@@ -95,7 +101,8 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
             return;
         }
 
-        kept.ApiResponseFormats = [.. kept.ApiResponseFormats.UnionBy(response.ApiResponseFormats, format => format.MediaType)];
+        kept.ApiResponseFormats =
+            [.. kept.ApiResponseFormats.UnionBy(response.ApiResponseFormats, format => format.MediaType)];
         if (kept.Type is null || kept.Type == typeof(void))
         {
             kept.Type = response.Type;
@@ -103,9 +110,14 @@ internal sealed class RoutedDescriptionMerger : IApiDescriptionProvider
         }
         else if (kept.Type != response.Type && !RuntimeSupport.HasReflection)
         {
-            // A description has one type for a status, and nothing can mend that later. No schema beats another version's.
+            // A description has one type for a status, and nothing can mend that later. No schema beats another
+            // version's.
             kept.Type = null;
             kept.ModelMetadata = null;
         }
     }
+
+    // An operation has one body, whatever each version calls it.
+    private static (BindingSource, string) KeyOf(ApiParameterDescription parameter) =>
+        (parameter.Source, parameter.Source == BindingSource.Body ? "" : parameter.Name.ToUpperInvariant());
 }

@@ -21,8 +21,8 @@ internal sealed class VersionSchemaSetup<TOptions> : IPostConfigureOptions<TOpti
 }
 
 /// <summary>
-/// Gives each media type of a merged operation its own version's schema. It reaches both generators by reflection, since
-/// a reference to either would fix the version of Microsoft.OpenApi for every app.
+/// Gives each media type of a merged operation its own version's schema. It reaches both generators by reflection,
+/// since a reference to either would fix the version of Microsoft.OpenApi for every app.
 /// </summary>
 [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
 [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
@@ -42,11 +42,13 @@ internal static class VersionSchemas
             && Get(options, "OperationFilters") is IList filters)
         {
             // First, so that the app's own filters see the finished operation.
-            filters.Insert(0, DispatchProxy.Create(filters.GetType().GenericTypeArguments[0], typeof(SwashbuckleFilter)));
+            filters.Insert(
+                0, DispatchProxy.Create(filters.GetType().GenericTypeArguments[0], typeof(SwashbuckleFilter)));
         }
     }
 
-    private static object? Get(object? owner, string property) => owner?.GetType().GetProperty(property)?.GetValue(owner);
+    private static object? Get(object? owner, string property) =>
+        owner?.GetType().GetProperty(property)?.GetValue(owner);
 
     private static object Call(object owner, string method, params object?[] first)
     {
@@ -64,12 +66,14 @@ internal static class VersionSchemas
 
     private static async Task ApplyAsync(object operation, object? description, Func<Type, Task<object>> schemaOf)
     {
-        if (description is not ApiDescription api || !api.Properties.TryGetValue(typeof(VersionedContent), out object? found))
+        if (description is not ApiDescription api
+            || !api.Properties.TryGetValue(typeof(VersionedContent), out object? found))
         {
             return;
         }
 
-        foreach (IGrouping<int?, VersionedContent> place in ((VersionedContent[])found).GroupBy(content => content.Status))
+        foreach (IGrouping<int?, VersionedContent> place in ((VersionedContent[])found).GroupBy(
+            content => content.Status))
         {
             if (place.All(content => content.Type == place.First().Type))
             {
@@ -79,13 +83,15 @@ internal static class VersionSchemas
             object? owner = place.Key is { } status
                 ? (Get(operation, "Responses") as IDictionary)?[status.ToString(CultureInfo.InvariantCulture)]
                 : Get(operation, "RequestBody");
-            foreach (IGrouping<string, Type> types in place.GroupBy(content => content.MediaType, content => content.Type))
+            foreach (IGrouping<string, Type> types in place.GroupBy(
+                content => content.MediaType, content => content.Type))
             {
                 if (Get(owner, "Content") is IDictionary contents && contents[types.Key] is { } shared)
                 {
                     // A generator may have given every media type the same object.
                     object content = Activator.CreateInstance(shared.GetType())!;
-                    content.GetType().GetProperty("Schema")!.SetValue(content, await AnyOfAsync(types.Distinct(), schemaOf));
+                    content.GetType().GetProperty("Schema")!.SetValue(
+                        content, await AnyOfAsync(types.Distinct(), schemaOf));
                     contents[types.Key] = content;
                 }
             }
@@ -108,7 +114,8 @@ internal static class VersionSchemas
 
         Type schemaType = schemas[0].GetType().Assembly.GetExportedTypes().First(type => type.Name == "OpenApiSchema");
         PropertyInfo anyOf = schemaType.GetProperty("AnyOf")!;
-        var list = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(anyOf.PropertyType.GenericTypeArguments))!;
+        var list =
+            (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(anyOf.PropertyType.GenericTypeArguments))!;
         schemas.ForEach(schema => list.Add(schema));
         object union = Activator.CreateInstance(schemaType)!;
         anyOf.SetValue(union, list);
@@ -125,7 +132,8 @@ internal static class VersionSchemas
             if (args is [{ } operation, { } context])
             {
                 object generator = Get(context, "SchemaGenerator")!;
-                Task<object> SchemaOf(Type type) => Task.FromResult(Call(generator, "GenerateSchema", type, Get(context, "SchemaRepository")));
+                Task<object> SchemaOf(Type type) =>
+                    Task.FromResult(Call(generator, "GenerateSchema", type, Get(context, "SchemaRepository")));
 
                 // Nothing in it waits.
                 ApplyAsync(operation, Get(context, "ApiDescription"), SchemaOf).GetAwaiter().GetResult();

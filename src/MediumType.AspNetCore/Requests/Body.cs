@@ -17,9 +17,11 @@ public sealed class Body<T>(T value) : IBindableFromHttpContext<Body<T>>, IEndpo
 
     object? IBody.Value => value;
 
-    static async ValueTask<Body<T>?> IBindableFromHttpContext<Body<T>>.BindAsync(HttpContext context, ParameterInfo parameter)
+    static async ValueTask<Body<T>?> IBindableFromHttpContext<Body<T>>.BindAsync(
+        HttpContext context, ParameterInfo parameter)
     {
-        if (await Responder.Of(context.RequestServices).Requests.ReadAsync(context.Request, typeof(T), context.RequestAborted) is T read)
+        if (await Responder.Of(context.RequestServices).Requests.ReadAsync(
+            context.Request, typeof(T), context.RequestAborted) is T read)
         {
             return new Body<T>(read);
         }
@@ -72,12 +74,16 @@ internal static class BodyParameters
     {
         // For [AsParameters], the parameter stands for a property.
         var context = new NullabilityInfoContext();
-        NullabilityInfo info = parameter.Member is PropertyInfo property ? context.Create(property) : context.Create(parameter);
+        NullabilityInfo info = parameter.Member is PropertyInfo property
+            ? context.Create(property)
+            : context.Create(parameter);
         if (info.ReadState == NullabilityState.Nullable || parameter.HasDefaultValue)
         {
             return BodyNullability.Parameter;
         }
 
-        return info.GenericTypeArguments[0].ReadState == NullabilityState.Nullable ? BodyNullability.Value : BodyNullability.None;
+        return info.GenericTypeArguments[0].ReadState == NullabilityState.Nullable
+            ? BodyNullability.Value
+            : BodyNullability.None;
     }
 }

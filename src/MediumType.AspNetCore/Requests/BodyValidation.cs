@@ -10,7 +10,10 @@ using Microsoft.Extensions.Validation;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Makes AddValidation check a <see cref="Body{T}"/> as it would its value, so that errors name "Name" and not "Value.Name".</summary>
+/// <summary>
+/// Makes AddValidation check a <see cref="Body{T}"/> as it would its value, so that errors name "Name" and not
+/// "Value.Name".
+/// </summary>
 internal sealed class BodyValidation : IValidatableInfoResolver, IValidatableInfo
 {
     public static void AddTo(IServiceCollection services) => services.PostConfigure<ValidationOptions>(options =>
@@ -28,9 +31,11 @@ internal sealed class BodyValidation : IValidatableInfoResolver, IValidatableInf
         return false;
     }
 
-    public bool TryGetValidatableParameterInfo(ParameterInfo parameterInfo, [NotNullWhen(true)] out IValidatableInfo? validatableInfo)
+    public bool TryGetValidatableParameterInfo(
+        ParameterInfo parameterInfo, [NotNullWhen(true)] out IValidatableInfo? validatableInfo)
     {
-        bool isBody = parameterInfo.ParameterType.IsAssignableTo(typeof(IBody)) && !parameterInfo.IsDefined(typeof(SkipValidationAttribute));
+        bool isBody = parameterInfo.ParameterType.IsAssignableTo(typeof(IBody))
+            && !parameterInfo.IsDefined(typeof(SkipValidationAttribute));
         validatableInfo = isBody ? this : null;
         return isBody;
     }
@@ -54,7 +59,8 @@ internal sealed class BodyValidation : IValidatableInfoResolver, IValidatableInf
         context.CurrentValidationPath = path;
     }
 
-    private static async Task ValidateOneAsync(object? value, ValidateContext context, CancellationToken cancellationToken)
+    private static async Task ValidateOneAsync(
+        object? value, ValidateContext context, CancellationToken cancellationToken)
     {
         for (Type? type = value?.GetType(); type is not null; type = type.BaseType)
         {

@@ -34,7 +34,8 @@ internal static class FormGuard
         if (context.RequestServices.GetService<IAntiforgery>() is not { } antiforgery)
         {
             return new BodyException(
-                "A form needs an antiforgery token. Call services.AddAntiforgery(), or DisableAntiforgery() on the endpoint.")
+                "A form needs an antiforgery token. Call services.AddAntiforgery(), or DisableAntiforgery() on the " +
+                "endpoint.")
             {
                 Failure = BodyFailure.Configuration,
             };
@@ -42,7 +43,10 @@ internal static class FormGuard
 
         // The token may be one of the fields.
         request.Body = body.Unpool().OpenRead();
-        bool isValid = context.Features.Get<IAntiforgeryValidationFeature>()?.IsValid ?? await antiforgery.IsRequestValidAsync(context);
-        return isValid ? null : new RequestBodyException(StatusCodes.Status400BadRequest, "The form has no valid antiforgery token.");
+        bool isValid = context.Features.Get<IAntiforgeryValidationFeature>()?.IsValid
+            ?? await antiforgery.IsRequestValidAsync(context);
+        return isValid
+            ? null
+            : new RequestBodyException(StatusCodes.Status400BadRequest, "The form has no valid antiforgery token.");
     }
 }

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>A request's body is refused. If nothing of ours catches this, the server still answers with its status.</summary>
+/// <summary>
+/// A request's body is refused. If nothing of ours catches this, the server still answers with its status.
+/// </summary>
 internal sealed partial class RequestBodyException(int status, string detail, Exception? cause = null)
     : BadHttpRequestException(detail, status, cause!)
 {
@@ -21,12 +23,17 @@ internal sealed partial class RequestBodyException(int status, string detail, Ex
         return fault.Failure switch
         {
             BodyFailure.TooLarge => new(StatusCodes.Status413PayloadTooLarge, cause, fault),
-            BodyFailure.UnknownCharset => new(StatusCodes.Status415UnsupportedMediaType, cause, fault) { Taken = ("Accept", taken) },
+            BodyFailure.UnknownCharset =>
+                new(StatusCodes.Status415UnsupportedMediaType, cause, fault) { Taken = ("Accept", taken) },
             BodyFailure.UnknownCoding => new(StatusCodes.Status415UnsupportedMediaType, cause, fault)
             {
                 Taken = ("Accept-Encoding", ContentCodings.Supported.Split(", ")),
             },
-            _ => new(StatusCodes.Status400BadRequest, $"The body cannot be read as {SafeText.Quote(label.Name)}{place}: {cause}", fault),
+            _ =>
+                new(
+                    StatusCodes.Status400BadRequest,
+                    $"The body cannot be read as {SafeText.Quote(label.Name)}{place}: {cause}",
+                    fault),
         };
     }
 
@@ -54,7 +61,8 @@ internal sealed partial class RequestBodyException(int status, string detail, Ex
         }
         catch (RequestBodyException refusal) when (!context.Response.HasStarted)
         {
-            if (context.RequestServices.GetService<ILoggerFactory>()?.CreateLogger("MediumTypes.AspNetCore") is { } logger)
+            if (context.RequestServices.GetService<ILoggerFactory>()?.CreateLogger(
+                "MediumTypes.AspNetCore") is { } logger)
             {
                 LogRefused(logger, refusal.StatusCode, refusal.Message);
             }
@@ -64,7 +72,8 @@ internal sealed partial class RequestBodyException(int status, string detail, Ex
                 context.Response.Headers[header] = string.Join(", ", values);
             }
 
-            await ProblemDocument.WriteAsync(context.Response, refusal.StatusCode, refusal.Message, refusal.WriteMembers);
+            await ProblemDocument.WriteAsync(
+                context.Response, refusal.StatusCode, refusal.Message, refusal.WriteMembers);
         }
     }
 
@@ -79,7 +88,8 @@ internal sealed partial class RequestBodyException(int status, string detail, Ex
         }
 
         var fault = InnerException as BodyException;
-        foreach ((string name, long? number) in new[] { ("item", fault?.Item), ("line", fault?.Line), ("column", fault?.Column) })
+        (string, long?)[] places = [("item", fault?.Item), ("line", fault?.Line), ("column", fault?.Column)];
+        foreach ((string name, long? number) in places)
         {
             if (number is not null)
             {

@@ -11,7 +11,9 @@ internal abstract class RequestItems
     /// <summary>Whether the handler gets the items as they arrive.</summary>
     public abstract bool IsLazy { get; }
 
-    /// <summary>Null unless the type is an <see cref="IAsyncEnumerable{T}"/>, an array, or something that a list is.</summary>
+    /// <summary>
+    /// Null unless the type is an <see cref="IAsyncEnumerable{T}"/>, an array, or something that a list is.
+    /// </summary>
     [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
     [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
     public static RequestItems? For(Type type)
@@ -31,7 +33,10 @@ internal abstract class RequestItems
     /// <param name="explain">Turns a failure into what the handler should see.</param>
     /// <param name="cancellationToken">Stops the read.</param>
     public abstract ValueTask<object?> ReadAsync(
-        BodyFormat format, IncomingBody body, Func<Exception, long?, Exception> explain, CancellationToken cancellationToken);
+        BodyFormat format,
+        IncomingBody body,
+        Func<Exception, long?, Exception> explain,
+        CancellationToken cancellationToken);
 
     private sealed class Of<T>(bool isLazy, bool isArray) : RequestItems
     {
@@ -40,7 +45,10 @@ internal abstract class RequestItems
         public override bool IsLazy => isLazy;
 
         public override async ValueTask<object?> ReadAsync(
-            BodyFormat format, IncomingBody body, Func<Exception, long?, Exception> explain, CancellationToken cancellationToken)
+            BodyFormat format,
+            IncomingBody body,
+            Func<Exception, long?, Exception> explain,
+            CancellationToken cancellationToken)
         {
             IAsyncEnumerable<T?> items = EnumerateAsync(format, body, explain, cancellationToken);
             if (isLazy)

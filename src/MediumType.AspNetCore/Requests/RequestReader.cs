@@ -8,15 +8,20 @@ namespace MediumTypes.AspNetCore;
 /// <summary>The one path from a request to a value: label, format, codings, limit. It never guesses.</summary>
 internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions json)
 {
-    private readonly ReadSettings _settings = new() { IsRequest = true, JsonOptions = json, MaxBodySize = long.MaxValue };
+    private readonly ReadSettings _settings =
+        new() { IsRequest = true, JsonOptions = json, MaxBodySize = long.MaxValue };
     private readonly ConcurrentDictionary<Type, RequestFormats> _byType = new();
 
     public static bool IsBodysFault(Exception exception) =>
         exception is not (OperationCanceledException or OutOfMemoryException or RequestBodyException);
 
-    /// <summary>The Content-Type. Unlike a response's, it is never the last of a list: a browser judges only the first safe.</summary>
+    /// <summary>
+    /// The Content-Type. Unlike a response's, it is never the last of a list: a browser judges only the first safe.
+    /// </summary>
     public static MediumType LabelOf(HttpRequest request) =>
-        request.Headers.ContentType is [var only] && MediumType.TryParseLenient(only, out MediumType label) ? label : default;
+        request.Headers.ContentType is [var only] && MediumType.TryParseLenient(only, out MediumType label)
+            ? label
+            : default;
 
     public RequestFormats FormatsFor(Type type) => _byType.TryGetValue(type, out RequestFormats? known)
         ? known
@@ -45,13 +50,15 @@ internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions 
         try
         {
             CheckCharset(label);
-            long limit = request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? long.MaxValue;
+            long limit =
+                request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? long.MaxValue;
             decoded = RequestHeaders.Join(request.Headers.ContentEncoding) is { } codings
                 ? ContentCodings.Decode(new RequestStream(request.Body, long.MaxValue), codings, isRequest: true)
                 : null;
             if (way.Items is not null)
             {
-                return await ReadItemsAsync(request, way, ways, new RequestStream(decoded ?? request.Body, limit), cancellationToken);
+                return await ReadItemsAsync(
+                    request, way, ways, new RequestStream(decoded ?? request.Body, limit), cancellationToken);
             }
 
             using var buffer = new BodyBuffer(decoded is null ? request.ContentLength ?? -1 : -1);
@@ -68,7 +75,8 @@ internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions 
 
             return buffer.Length == 0 && !way.Format.ReadsEmptyBody
                 ? null
-                : await way.Format.ReadAsync(new IncomingBody(way.Format, label, _settings, buffer), type, cancellationToken);
+                : await way.Format.ReadAsync(
+                    new IncomingBody(way.Format, label, _settings, buffer), type, cancellationToken);
         }
         catch (Exception exception) when (IsBodysFault(exception))
         {
@@ -85,7 +93,8 @@ internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions 
     }
 
     private static bool HasNoBody(HttpRequest request) =>
-        request.ContentLength == 0 || request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false;
+        request.ContentLength == 0
+        || request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false;
 
     private static void CheckCharset(in MediumType label)
     {
@@ -100,11 +109,15 @@ internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions 
         if (ways.Taken is [])
         {
             return new InvalidOperationException(
-                $"None of the formats given to AddContentNegotiation can read a {type}. Add one that can, such as AddJson().");
+                $"None of the formats given to AddContentNegotiation can read a {type}. Add one that can, such as " +
+                "AddJson().");
         }
 
-        string cause = label.IsEmpty ? "The body has no readable Content-Type." : $"The media type {SafeText.Quote(label.Name)} is not taken.";
-        return new RequestBodyException(StatusCodes.Status415UnsupportedMediaType, $"{cause} Send {string.Join(" or ", ways.Preferred)}.")
+        string cause = label.IsEmpty
+            ? "The body has no readable Content-Type."
+            : $"The media type {SafeText.Quote(label.Name)} is not taken.";
+        return new RequestBodyException(
+            StatusCodes.Status415UnsupportedMediaType, $"{cause} Send {string.Join(" or ", ways.Preferred)}.")
         {
             Taken = ("Accept", ways.Taken),
         };
@@ -134,6 +147,7 @@ internal sealed class RequestReader(BodyFormat[] formats, JsonSerializerOptions 
         }
 
         var body = new IncomingBody(way.Format, LabelOf(request), _settings, stream);
-        return way.Items!.ReadAsync(way.Format, body, (exception, item) => Explain(exception, body.MediaType, ways, item), cancellationToken);
+        return way.Items!.ReadAsync(
+            way.Format, body, (exception, item) => Explain(exception, body.MediaType, ways, item), cancellationToken);
     }
 }

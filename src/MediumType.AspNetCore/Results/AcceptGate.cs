@@ -17,14 +17,16 @@ internal sealed class AcceptGate(
 {
     private const int OwnFilters = 2;
 
-    public static EndpointFilterDelegate Create(EndpointFilterFactoryContext context, EndpointBuilder endpoint, EndpointFilterDelegate next)
+    public static EndpointFilterDelegate Create(
+        EndpointFilterFactoryContext context, EndpointBuilder endpoint, EndpointFilterDelegate next)
     {
         // With a filter of the app's own, an error page was skipped without us too.
         bool hasOtherFilters = endpoint.FilterFactories.Count > OwnFilters;
         next = hasOtherFilters ? next : ErrorPages.KeepRunning(next);
         var responder = Responder.Of(context.ApplicationServices);
         var shape = ReturnShape.Of(context.MethodInfo.ReturnType);
-        Negotiator? offers = responder.Chooser.NegotiatorFor(shape.Values.SelectMany(responder.Menus.NamesFor).Distinct());
+        Negotiator? offers =
+            responder.Chooser.NegotiatorFor(shape.Values.SelectMany(responder.Menus.NamesFor).Distinct());
         if (shape.MayPass || offers is null || endpoint.Metadata.OfType<AcceptRoute>().Any())
         {
             return next;

@@ -11,7 +11,8 @@ internal static class BodyWriter
 {
     private static readonly StreamPipeWriterOptions Buffering = new(minimumBufferSize: 32 << 10, leaveOpen: true);
 
-    public static Task WriteAsync(HttpResponse response, MenuItem item, object? value, Type declared, JsonSerializerOptions json)
+    public static Task WriteAsync(
+        HttpResponse response, MenuItem item, object? value, Type declared, JsonSerializerOptions json)
     {
         Offer offer = item.Offer;
         CancellationToken aborted = response.HttpContext.RequestAborted;
@@ -73,7 +74,8 @@ internal static class BodyWriter
         }
     }
 
-    private static async ValueTask WriteWholeAsync(HttpResponse response, MenuItem item, OutgoingBody body, object value)
+    private static async ValueTask WriteWholeAsync(
+        HttpResponse response, MenuItem item, OutgoingBody body, object value)
     {
         try
         {

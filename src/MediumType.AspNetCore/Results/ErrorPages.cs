@@ -27,8 +27,11 @@ internal static class ErrorPages
         && context.Features.Get<IStatusCodeReExecuteFeature>()?.OriginalStatusCode != StatusCodes.Status400BadRequest
         && context.Features.Get<IExceptionHandlerFeature>() is null;
 
-    /// <summary>Tells the framework's check that all is well, and then steps aside, so the handler sees the real status.</summary>
-    private sealed class SuccessOnce(IHttpResponseFeature real, IFeatureCollection features) : HttpResponseFeature, IHttpResponseFeature
+    /// <summary>
+    /// Tells the framework's check that all is well, and then steps aside, so the handler sees the real status.
+    /// </summary>
+    private sealed class SuccessOnce(IHttpResponseFeature real, IFeatureCollection features)
+        : HttpResponseFeature, IHttpResponseFeature
     {
         int IHttpResponseFeature.StatusCode
         {

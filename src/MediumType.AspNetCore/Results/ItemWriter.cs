@@ -13,7 +13,8 @@ internal static class ItemWriter
     private static readonly TimeSpan EventPatience = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
-    public static async Task WriteAsync(HttpResponse response, BodyFormat format, OutgoingBody body, ItemSource source, object value)
+    public static async Task WriteAsync(
+        HttpResponse response, BodyFormat format, OutgoingBody body, ItemSource source, object value)
     {
         if (HttpMethods.IsHead(response.HttpContext.Request.Method))
         {

@@ -19,7 +19,8 @@ internal sealed class Menus(Offer[] offers, JsonSerializerOptions json, Chooser 
         : _menus.GetOrAdd(new(runtime, declared), Build(runtime, declared));
 
     /// <summary>The offers that may write a value of a declared type, whose run-time type is not known yet.</summary>
-    public IEnumerable<string> NamesFor(Type declared) => offers.Where(offer => MayWrite(offer, declared)).Select(offer => offer.Name);
+    public IEnumerable<string> NamesFor(Type declared) =>
+        offers.Where(offer => MayWrite(offer, declared)).Select(offer => offer.Name);
 
     /// <summary>How to write a value under a label that routing or the app has settled; null if nothing can.</summary>
     public MenuItem? ForLabel(MediumType label, Type runtime, Type declared)
@@ -61,7 +62,9 @@ internal sealed class Menus(Offer[] offers, JsonSerializerOptions json, Chooser 
             return offer.Writer!.Type.IsAssignableFrom(runtime) ? new MenuItem(offer, null) : null;
         }
 
-        return WritePlan.For(format, runtime, declared, format.JsonOptionsOver(json)) is { } plan ? new MenuItem(offer, plan) : null;
+        return WritePlan.For(format, runtime, declared, format.JsonOptionsOver(json)) is { } plan
+            ? new MenuItem(offer, plan)
+            : null;
     }
 
     private bool MayWrite(Offer offer, Type declared)
@@ -71,7 +74,8 @@ internal sealed class Menus(Offer[] offers, JsonSerializerOptions json, Chooser 
             return true;
         }
 
-        bool isOpen = declared.IsInterface && Sequences.ItemType(declared) is null && Sequences.AsyncItemType(declared) is null;
+        bool isOpen =
+            declared.IsInterface && Sequences.ItemType(declared) is null && Sequences.AsyncItemType(declared) is null;
         return isOpen && offer.Format is XmlFormat or { IsBuiltIn: false };
     }
 

@@ -1,6 +1,8 @@
 namespace MediumTypes.AspNetCore;
 
-/// <summary>Results whose body is written in the format that the request's Accept header prefers. Null writes no body.</summary>
+/// <summary>
+/// Results whose body is written in the format that the request's Accept header prefers. Null writes no body.
+/// </summary>
 public static class Negotiated
 {
     /// <summary>200 OK, or 406 if no format is acceptable.</summary>
@@ -9,7 +11,9 @@ public static class Negotiated
     /// <summary>201 Created with a Location, or 406 if no format is acceptable.</summary>
     public static NegotiatedCreated<T> Created<T>(string? location, T? value) => new(location, value);
 
-    /// <summary>Any status. One of 400 or above is never turned into a 406: it falls back to the first format.</summary>
+    /// <summary>
+    /// Any status. One of 400 or above is never turned into a 406: it falls back to the first format.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The status is not from 200 to 599.</exception>
     public static NegotiatedResult<T> Status<T>(int statusCode, T? value)
     {

@@ -5,8 +5,11 @@ using Microsoft.AspNetCore.Http.Metadata;
 
 namespace MediumTypes.AspNetCore;
 
-/// <summary>A value and a status, written in the format that the request prefers. <see cref="Negotiated"/> makes these.</summary>
-public class NegotiatedResult<T> : IResult, IStatusCodeHttpResult, IValueHttpResult, IValueHttpResult<T>, IEndpointMetadataProvider
+/// <summary>
+/// A value and a status, written in the format that the request prefers. <see cref="Negotiated"/> makes these.
+/// </summary>
+public class NegotiatedResult<T>
+    : IResult, IStatusCodeHttpResult, IValueHttpResult, IValueHttpResult<T>, IEndpointMetadataProvider
 {
     private readonly string? _location;
 
@@ -40,14 +43,18 @@ public class NegotiatedResult<T> : IResult, IStatusCodeHttpResult, IValueHttpRes
         return Responder.Of(httpContext.RequestServices).WriteAsync(httpContext, Value, typeof(T));
     }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.AddRefusal(builder);
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) =>
+        OpenApiMetadata.AddRefusal(builder);
 
-    /// <summary>Percent-encodes what a header cannot hold, such as a line break or a letter outside ASCII in a name.</summary>
+    /// <summary>
+    /// Percent-encodes what a header cannot hold, such as a line break or a letter outside ASCII in a name.
+    /// </summary>
     private static string EscapeUrl(string url) => url.AsSpan().ContainsAnyExceptInRange('!', '~')
         ? string.Concat(url.EnumerateRunes().Select(Escape))
         : url;
 
-    private static string Escape(Rune rune) => rune.Value is >= '!' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString());
+    private static string Escape(Rune rune) =>
+        rune.Value is >= '!' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString());
 }
 
 /// <summary>A negotiated 200 OK, which describes itself to OpenAPI.</summary>
@@ -58,7 +65,8 @@ public sealed class NegotiatedOk<T> : NegotiatedResult<T>, IEndpointMetadataProv
     {
     }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.Add(builder, StatusCodes.Status200OK, typeof(T));
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) =>
+        OpenApiMetadata.Add(builder, StatusCodes.Status200OK, typeof(T));
 }
 
 /// <summary>A negotiated 201 Created, which describes itself to OpenAPI.</summary>
@@ -70,5 +78,6 @@ public sealed class NegotiatedCreated<T> : NegotiatedResult<T>, IEndpointMetadat
     /// <summary>The URL of what was created.</summary>
     public string? Location { get; }
 
-    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) => OpenApiMetadata.Add(builder, StatusCodes.Status201Created, typeof(T));
+    static void IEndpointMetadataProvider.PopulateMetadata(MethodInfo method, EndpointBuilder builder) =>
+        OpenApiMetadata.Add(builder, StatusCodes.Status201Created, typeof(T));
 }

@@ -30,9 +30,11 @@ internal sealed class Offer
 
     public OwnWriter? Writer { get; }
 
-    public static Offer Of(BodyFormat format) => new(format.MediaType.WithoutParameter("charset"), format.MediaType, format, null);
+    public static Offer Of(BodyFormat format) =>
+        new(format.MediaType.WithoutParameter("charset"), format.MediaType, format, null);
 
-    public static Offer Of(string mediaType, OwnWriter writer) => new(Checked(mediaType), Checked(mediaType), null, writer);
+    public static Offer Of(string mediaType, OwnWriter writer) =>
+        new(Checked(mediaType), Checked(mediaType), null, writer);
 
     /// <summary>A format under a name, with the charset that the format states.</summary>
     public static Offer Named(string mediaType, BodyFormat format)
@@ -47,12 +49,16 @@ internal sealed class Offer
     /// <summary>The other labels that a format of the app's own reads. A wildcard is no offer.</summary>
     public static IEnumerable<Offer> OthersOf(BodyFormat format) => format.IsBuiltIn
         ? []
-        : format.Reads.Skip(1).Where(range => !range.Name.Contains('*')).Select(range => Named(range.ToString(), format));
+        : format.Reads.Skip(1)
+            .Where(range => !range.Name.Contains('*'))
+            .Select(range => Named(range.ToString(), format));
 
     /// <summary>This offer's writer under another name.</summary>
     public Offer As(MediumType type) => Format is null ? new(type, type, null, Writer) : Named(type.ToString(), Format);
 
-    /// <summary>Whether two offers are written by the same code, so that what fails in one fails in the other.</summary>
+    /// <summary>
+    /// Whether two offers are written by the same code, so that what fails in one fails in the other.
+    /// </summary>
     public bool SharesWriterWith(Offer other) => Format?.GetType() == other.Format?.GetType() && Writer == other.Writer;
 
     private static MediumType Checked(string mediaType) => MediumType.Parse(new Negotiator(mediaType).Offers[0]);

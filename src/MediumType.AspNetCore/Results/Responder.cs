@@ -32,7 +32,8 @@ internal sealed class Responder
     public RequestReader Requests { get; }
 
     /// <summary>The app's responder, or one that has JSON alone where AddContentNegotiation was not called.</summary>
-    public static Responder Of(IServiceProvider services) => services.GetService<Responder>() ?? ForUnregistered(services);
+    public static Responder Of(IServiceProvider services) =>
+        services.GetService<Responder>() ?? ForUnregistered(services);
 
     /// <param name="context">A response whose status is set.</param>
     /// <param name="value">The value; null writes no body.</param>
@@ -55,7 +56,8 @@ internal sealed class Responder
         }
 
         // Only JSON can say null. The other formats send no body for it.
-        if (value is null && menu.JsonOnly is { Negotiator: { } json } && !Chooser.Decide(context.Request, json).IsRefusal)
+        if (value is null && menu.JsonOnly is { Negotiator: { } json }
+            && !Chooser.Decide(context.Request, json).IsRefusal)
         {
             menu = menu.JsonOnly;
         }
@@ -67,7 +69,9 @@ internal sealed class Responder
     public Task WriteAsync(HttpContext context, object? value, Type declared, MenuItem item, Menu? others = null)
     {
         Task writing = BodyWriter.WriteAsync(context.Response, item, value, declared, _json);
-        return writing.IsCompletedSuccessfully ? writing : FinishAsync(writing, context, value, declared, item.Offer, others);
+        return writing.IsCompletedSuccessfully
+            ? writing
+            : FinishAsync(writing, context, value, declared, item.Offer, others);
     }
 
     private static Responder ForUnregistered(IServiceProvider services)
@@ -99,7 +103,8 @@ internal sealed class Responder
         return WriteAsync(context, value, declared, menu.Items[Math.Max(verdict.Index, 0)], menu);
     }
 
-    private async Task FinishAsync(Task writing, HttpContext context, object? value, Type declared, Offer offer, Menu? menu)
+    private async Task FinishAsync(
+        Task writing, HttpContext context, object? value, Type declared, Offer offer, Menu? menu)
     {
         try
         {
@@ -115,6 +120,7 @@ internal sealed class Responder
             await NegotiateAsync(context, value, declared, new Menu(others, Chooser));
         }
 
-        static MenuItem[] Others(Menu? menu, Offer failed) => Array.FindAll(menu?.Items ?? [], item => !item.Offer.SharesWriterWith(failed));
+        static MenuItem[] Others(Menu? menu, Offer failed) =>
+            Array.FindAll(menu?.Items ?? [], item => !item.Offer.SharesWriterWith(failed));
     }
 }

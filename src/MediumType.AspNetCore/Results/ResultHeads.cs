@@ -9,7 +9,9 @@ internal static class ResultHeads
 {
     /// <summary>The same result without its value; null for one that is not negotiated.</summary>
     /// <param name="result">A result that has a value.</param>
-    /// <param name="isRouted">Whether WhenAccepts has promised a media type, which every success must then have.</param>
+    /// <param name="isRouted">
+    /// Whether WhenAccepts has promised a media type, which every success must then have.
+    /// </param>
     public static IResult? Of(IResult result, bool isRouted)
     {
         Type type = result.GetType();
@@ -44,12 +46,14 @@ internal static class ResultHeads
         {
             return TypedResults.AcceptedAtRoute(
                 Get<string>(typeof(AcceptedAtRoute<>).GetProperty(nameof(AcceptedAtRoute<>.RouteName))),
-                Get<RouteValueDictionary>(typeof(AcceptedAtRoute<>).GetProperty(nameof(AcceptedAtRoute<>.RouteValues))));
+                Get<RouteValueDictionary>(
+                    typeof(AcceptedAtRoute<>).GetProperty(nameof(AcceptedAtRoute<>.RouteValues))));
         }
 
         return null;
 
         // This way of reading a generic type's property also works in Native AOT.
-        T? Get<T>(PropertyInfo? open) => (T?)((PropertyInfo)type.GetMemberWithSameMetadataDefinitionAs(open!)).GetValue(result);
+        T? Get<T>(PropertyInfo? open) =>
+            (T?)((PropertyInfo)type.GetMemberWithSameMetadataDefinitionAs(open!)).GetValue(result);
     }
 }

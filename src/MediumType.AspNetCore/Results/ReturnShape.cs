@@ -61,10 +61,14 @@ internal sealed record ReturnShape(Type[] Values, bool MayFail = false, bool May
             return typeof(void);
         }
 
-        return type.IsMadeFrom(typeof(Task<>)) || type.IsMadeFrom(typeof(ValueTask<>)) ? type.GenericTypeArguments[0] : type;
+        return type.IsMadeFrom(typeof(Task<>)) || type.IsMadeFrom(typeof(ValueTask<>))
+            ? type.GenericTypeArguments[0]
+            : type;
     }
 
-    /// <summary>The declared type of a value. A filter may have put a value of any type in the place of the handler's.</summary>
+    /// <summary>
+    /// The declared type of a value. A filter may have put a value of any type in the place of the handler's.
+    /// </summary>
     public Type DeclaredTypeOf(object? value) =>
         Values is [var declared] && (value is null || declared.IsInstanceOfType(value)) ? declared : typeof(object);
 }

@@ -12,7 +12,8 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
     // After the policies that rule endpoints out by method, host, Content-Type or API version.
     public override int Order => 10_000;
 
-    public bool AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => endpoints.Any(endpoint => RouteTable.RouteOf(endpoint) is not null);
+    public bool AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) =>
+        endpoints.Any(endpoint => RouteTable.RouteOf(endpoint) is not null);
 
     public Task ApplyAsync(HttpContext httpContext, CandidateSet candidates)
     {
@@ -47,7 +48,8 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
         foreach (int index in rivals)
         {
             Endpoint endpoint = candidates[index].Endpoint;
-            candidates.SetValidity(index, winner is null ? RouteTable.RouteOf(endpoint) is null : endpoint == winner.Endpoint);
+            candidates.SetValidity(
+                index, winner is null ? RouteTable.RouteOf(endpoint) is null : endpoint == winner.Endpoint);
         }
 
         return Task.CompletedTask;
@@ -59,7 +61,9 @@ internal sealed class AcceptMatcherPolicy(Chooser chooser) : MatcherPolicy, IEnd
         return Task.CompletedTask;
     }
 
-    /// <summary>The valid candidates whose route is as good as the best. A catch-all further down is no fallback.</summary>
+    /// <summary>
+    /// The valid candidates whose route is as good as the best. A catch-all further down is no fallback.
+    /// </summary>
     private static List<int> Rivals(CandidateSet candidates)
     {
         List<int> rivals = [];

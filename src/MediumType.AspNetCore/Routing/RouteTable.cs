@@ -11,7 +11,9 @@ internal sealed class RouteTable
     private const string Anything = "x-fallback/x-fallback";
 
     /// <param name="endpoints">The rivals, in the router's order.</param>
-    /// <param name="scores">The router's rank of each, in which one that requires the host or the method comes first.</param>
+    /// <param name="scores">
+    /// The router's rank of each, in which one that requires the host or the method comes first.
+    /// </param>
     /// <param name="chooser">The app's rules.</param>
     public RouteTable(Endpoint[] endpoints, int[] scores, Chooser chooser)
     {
@@ -29,7 +31,9 @@ internal sealed class RouteTable
         HasFallback = fallback is not null;
 
         // The fallback competes with what it produces, so that a client who prefers that is not sent elsewhere.
-        string[] produced = fallback is null ? [] : [.. Produces(fallback).Except(routed.Select(entry => entry.Offer)), Anything];
+        string[] produced = fallback is null
+            ? []
+            : [.. Produces(fallback).Except(routed.Select(entry => entry.Offer)), Anything];
         Negotiator = chooser.NegotiatorFor(produced.Concat(routed.Select(entry => entry.Offer)))!;
         Targets = [.. new Admission?[produced.Length], .. routed.Select(entry => entry.Target)];
     }
@@ -45,12 +49,17 @@ internal sealed class RouteTable
 
     public static AcceptRoute? RouteOf(Endpoint endpoint) => endpoint.Metadata.GetMetadata<AcceptRoute>();
 
-    /// <summary>An endpoint that refuses. It has the path's CORS policy, so that a script can read the answer.</summary>
+    /// <summary>
+    /// An endpoint that refuses. It has the path's CORS policy, so that a script can read the answer.
+    /// </summary>
     public Endpoint Refusing(Verdict verdict)
     {
         var refusal = new Refusal(verdict, Negotiator.Offers.Where(offer => offer != Anything));
         IEnumerable<object> metadata = Enumerable.Reverse(Endpoints).SelectMany(endpoint => endpoint.Metadata);
-        return new Endpoint(refusal.ExecuteAsync, new(metadata.Where(item => item is ICorsMetadata or IAllowAnonymous)), "Refused by Accept");
+        return new Endpoint(
+            refusal.ExecuteAsync,
+            new(metadata.Where(item => item is ICorsMetadata or IAllowAnonymous)),
+            "Refused by Accept");
     }
 
     private static IEnumerable<string> Produces(Endpoint endpoint) =>

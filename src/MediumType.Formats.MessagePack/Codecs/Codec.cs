@@ -27,7 +27,8 @@ internal abstract class Codec<T> : Codec
 
     public abstract T? Read(ref MessagePackReader reader, int room);
 
-    public sealed override void WriteObject(ref MessagePackWriter writer, object value, int room) => Write(ref writer, (T)value, room);
+    public sealed override void WriteObject(ref MessagePackWriter writer, object value, int room) =>
+        Write(ref writer, (T)value, room);
 
     public sealed override object? ReadObject(ref MessagePackReader reader, int room) => Read(ref reader, room);
 }
@@ -57,7 +58,8 @@ internal sealed class NullableCodec<T>(Codec<T> inner) : Codec<T?>
         }
     }
 
-    public override T? Read(ref MessagePackReader reader, int room) => reader.TryReadNil() ? null : inner.Read(ref reader, room);
+    public override T? Read(ref MessagePackReader reader, int room) =>
+        reader.TryReadNil() ? null : inner.Read(ref reader, room);
 }
 
 /// <summary>An enum whose members are packed ahead of time, as JSON has them: by number or by name.</summary>

@@ -9,7 +9,9 @@ using Nerdbank.MessagePack;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Chooses and keeps the codec for each contract. A contract with anything unusual in it goes by way of JSON.</summary>
+/// <summary>
+/// Chooses and keeps the codec for each contract. A contract with anything unusual in it goes by way of JSON.
+/// </summary>
 internal static class Codecs
 {
     public const string NeedsReflection = "This compiles code for the types that it reads and writes.";
@@ -19,7 +21,8 @@ internal static class Codecs
     [FeatureGuard(typeof(RequiresUnreferencedCodeAttribute))]
     [FeatureGuard(typeof(RequiresDynamicCodeAttribute))]
 #pragma warning disable IL4000 // The analyzer does not know that trimming turns the JSON switch off.
-    private static bool CanCompile => JsonSerializer.IsReflectionEnabledByDefault && RuntimeFeature.IsDynamicCodeSupported;
+    private static bool CanCompile =>
+        JsonSerializer.IsReflectionEnabledByDefault && RuntimeFeature.IsDynamicCodeSupported;
 #pragma warning restore IL4000
 
     /// <summary>Null in a trimmed or Native AOT app, and for options that span a whole document.</summary>
@@ -28,7 +31,8 @@ internal static class Codecs
 
     /// <summary>Whether code is the serializer's own or this library's, and so does what is expected of it.</summary>
     public static bool IsStandard(Type? code) =>
-        code?.Assembly == typeof(JsonSerializer).Assembly || code?.Assembly == typeof(MemberMap).Assembly || code?.Assembly == typeof(Codecs).Assembly;
+        code?.Assembly == typeof(JsonSerializer).Assembly || code?.Assembly == typeof(MemberMap).Assembly
+        || code?.Assembly == typeof(Codecs).Assembly;
 
     /// <summary>The call that writes a value.</summary>
     [RequiresUnreferencedCode(NeedsReflection)]
@@ -36,12 +40,17 @@ internal static class Codecs
     public static Expression Write(JsonTypeInfo contract, Expression writer, Expression value, Expression room) =>
         FindReader(contract) is null
             ? Expression.Call(Typed(contract), nameof(Codec<>.Write), null, writer, value, room)
-            : Expression.Call(typeof(Scalars).GetMethod(nameof(Scalars.Write), [typeof(MessagePackWriter).MakeByRefType(), contract.Type])!, writer, value);
+            : Expression.Call(
+                typeof(Scalars).GetMethod(
+                    nameof(Scalars.Write), [typeof(MessagePackWriter).MakeByRefType(), contract.Type])!,
+                writer,
+                value);
 
     /// <summary>The call that reads a value.</summary>
     [RequiresUnreferencedCode(NeedsReflection)]
     [RequiresDynamicCode(NeedsReflection)]
-    public static Expression Read(JsonTypeInfo contract, Expression reader, Expression room) => FindReader(contract) is { } read
+    public static Expression Read(JsonTypeInfo contract, Expression reader, Expression room) =>
+        FindReader(contract) is { } read
         ? Expression.Call(read, reader)
         : Expression.Call(Typed(contract), nameof(Codec<>.Read), null, reader, room);
 
@@ -49,14 +58,26 @@ internal static class Codecs
         options is { ReferenceHandler: null, RespectNullableAnnotations: false, AllowDuplicateProperties: true }
         and { IgnoreReadOnlyProperties: false, IgnoreReadOnlyFields: false }
         and { DefaultIgnoreCondition: JsonIgnoreCondition.Never or JsonIgnoreCondition.WhenWritingNull }
-        and { UnmappedMemberHandling: JsonUnmappedMemberHandling.Skip, PreferredObjectCreationHandling: JsonObjectCreationHandling.Replace };
+        and
+        {
+            UnmappedMemberHandling: JsonUnmappedMemberHandling.Skip,
+            PreferredObjectCreationHandling: JsonObjectCreationHandling.Replace,
+        };
 
-    private static MethodInfo? FindReader(JsonTypeInfo contract) => IsStandard(contract.Converter.GetType()) && !IsLibrarys(contract)
-        ? typeof(Scalars).GetMethods(BindingFlags.Public | BindingFlags.Static).FirstOrDefault(
-            method => method.ReturnType == contract.Type && method.Name.StartsWith("Read", StringComparison.Ordinal) && method.Name != nameof(Scalars.ReadText))
-        : null;
+    private static MethodInfo? FindReader(JsonTypeInfo contract)
+    {
+        if (!IsStandard(contract.Converter.GetType()) || IsLibrarys(contract))
+        {
+            return null;
+        }
 
-    private static bool IsLibrarys(JsonTypeInfo contract) => contract.Converter.GetType().DeclaringType == typeof(LibraryConverter);
+        return typeof(Scalars).GetMethods(BindingFlags.Public | BindingFlags.Static)
+            .Where(method => method.Name.StartsWith("Read", StringComparison.Ordinal))
+            .FirstOrDefault(method => method.ReturnType == contract.Type && method.Name != nameof(Scalars.ReadText));
+    }
+
+    private static bool IsLibrarys(JsonTypeInfo contract) =>
+        contract.Converter.GetType().DeclaringType == typeof(LibraryConverter);
 
     [RequiresUnreferencedCode(NeedsReflection)]
     [RequiresDynamicCode(NeedsReflection)]
@@ -70,7 +91,8 @@ internal static class Codecs
     {
         Type type = contract.Type;
         bool isPlain = IsStandard(contract.Converter.GetType()) && !IsLibrarys(contract) && contract is
-        { PolymorphismOptions: null, NumberHandling: null, OnSerializing: null, OnSerialized: null, OnDeserializing: null, OnDeserialized: null };
+        { PolymorphismOptions: null, NumberHandling: null }
+            and { OnSerializing: null, OnSerialized: null, OnDeserializing: null, OnDeserialized: null };
         if (isPlain && Nullable.GetUnderlyingType(type) is { } inner)
         {
             return Make(typeof(NullableCodec<>), [inner], Known.GetValue(contract.Options.GetTypeInfo(inner), Create));

@@ -55,7 +55,9 @@ internal sealed class CompiledCodec<T>(JsonTypeInfo contract) : Codec<T>
     {
         ParameterExpression reader = Expression.Parameter(typeof(MessagePackReader).MakeByRefType());
         ParameterExpression room = Expression.Parameter(typeof(int));
-        Expression code = contract.Kind == JsonTypeInfoKind.Object ? new ObjectCode(contract, room).Read(reader) : Codecs.Read(contract, reader, room);
+        Expression code = contract.Kind == JsonTypeInfoKind.Object
+            ? new ObjectCode(contract, room).Read(reader)
+            : Codecs.Read(contract, reader, room);
         return Expression.Lambda<Reader>(code, reader, room).Compile();
     }
 }

@@ -11,14 +11,17 @@ internal sealed class MemberNames(JsonPropertyInfo[] members)
     private readonly byte[][] _utf8 = [.. members.Select(member => Encoding.UTF8.GetBytes(member.Name))];
 
     private readonly Dictionary<string, int> _indexes =
-        members.Index().ToDictionary(member => member.Item.Name, member => member.Index, StringComparer.OrdinalIgnoreCase);
+        members.Index().ToDictionary(
+            member => member.Item.Name, member => member.Index, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Each name as MessagePack.</summary>
     public byte[][] Packed { get; } = [.. members.Select(member => Pack(member.Name))];
 
     public static void Write(ref MessagePackWriter writer, byte[] packed) => writer.WriteRaw(packed);
 
-    /// <summary>Reads a key, and gives its member's index, or -1. Keys nearly always come in their members' order.</summary>
+    /// <summary>
+    /// Reads a key, and gives its member's index, or -1. Keys nearly always come in their members' order.
+    /// </summary>
     public int Read(ref MessagePackReader reader, int previous)
     {
         int expected = previous + 1;

@@ -39,24 +39,32 @@ internal sealed class ObjectCode(JsonTypeInfo contract, ParameterExpression room
             gets.Add(Assign(value, Get(owner, member)));
             gets.Add(Assign(isWritten, ShouldWrite(owner, member, value)));
             count = Add(count, Condition(isWritten, Constant(1), Constant(0)));
-            Expression key = Call(typeof(MemberNames), nameof(MemberNames.Write), null, writer, Constant(names.Packed[index]));
+            Expression key =
+                Call(typeof(MemberNames), nameof(MemberNames.Write), null, writer, Constant(names.Packed[index]));
             writes.Add(IfThen(isWritten, Block(key, Codecs.Write(ContractOf(member), writer, value, room))));
         }
 
-        Expression header = Call(writer, typeof(MessagePackWriter).GetMethod(nameof(MessagePackWriter.WriteMapHeader), [typeof(int)])!, count);
+        Expression header = Call(
+            writer,
+            typeof(MessagePackWriter).GetMethod(nameof(MessagePackWriter.WriteMapHeader), [typeof(int)])!,
+            count);
         return Block(locals, [.. gets, header, .. writes]);
     }
 
     public Expression Read(ParameterExpression reader)
     {
-        JsonPropertyInfo[] members = [.. contract.Properties.Where(member => member.Set is not null || member.AssociatedParameter is not null)];
+        JsonPropertyInfo[] members =
+            [.. contract.Properties.Where(member => member.Set is not null || member.AssociatedParameter is not null)];
         ParameterExpression[] values = [.. members.Select(member => Variable(member.PropertyType))];
         ParameterExpression left = Variable(typeof(int));
         ParameterExpression index = Variable(typeof(int));
         ParameterExpression seen = Variable(typeof(ulong));
         LabelTarget done = Label();
         IEnumerable<SwitchCase> cases = members.Select((member, i) => SwitchCase(
-            Block(typeof(void), Assign(values[i], Codecs.Read(ContractOf(member), reader, room)), OrAssign(seen, Constant(1UL << i))),
+            Block(
+                typeof(void),
+                Assign(values[i], Codecs.Read(ContractOf(member), reader, room)),
+                OrAssign(seen, Constant(1UL << i))),
             Constant(i)));
         Expression readEntry = Block(
             IfThen(LessThan(PreDecrementAssign(left), Constant(0)), Break(done)),
@@ -64,8 +72,10 @@ internal sealed class ObjectCode(JsonTypeInfo contract, ParameterExpression room
             Switch(index, Call(typeof(MemberNames), nameof(MemberNames.Skip), null, reader, room), [.. cases]));
 
         // The way through JSON knows what to say about a missing member, and about data that fills nothing.
-        ulong required = members.Select((member, i) => member.IsRequired ? 1UL << i : 0).Aggregate(0UL, (all, bit) => all | bit);
-        Expression isUnusual = OrElse(Equal(seen, Constant(0UL)), NotEqual(And(seen, Constant(required)), Constant(required)));
+        ulong required =
+            members.Select((member, i) => member.IsRequired ? 1UL << i : 0).Aggregate(0UL, (all, bit) => all | bit);
+        Expression isUnusual =
+            OrElse(Equal(seen, Constant(0UL)), NotEqual(And(seen, Constant(required)), Constant(required)));
         return Block(
             [left, index, seen, .. values],
             StepDown,
@@ -76,15 +86,22 @@ internal sealed class ObjectCode(JsonTypeInfo contract, ParameterExpression room
             Construct(members, values, i => NotEqual(And(seen, Constant(1UL << i)), Constant(0UL))));
     }
 
-    /// <summary>A member that no converter, attribute or contract modifier has changed, but for when it is written.</summary>
+    /// <summary>
+    /// A member that no converter, attribute or contract modifier has changed, but for when it is written.
+    /// </summary>
     private static bool IsPlain(JsonPropertyInfo member)
     {
         bool isReal = member.AttributeProvider is PropertyInfo or FieldInfo;
         bool hasOwnSetter = member.Set is not null && !Codecs.IsStandard(member.Set.Method.DeclaringType);
-        return member is { CustomConverter: null, IsExtensionData: false, NumberHandling: null, ObjectCreationHandling: null } && isReal && !hasOwnSetter;
+        return member is
+        {
+            CustomConverter: null, IsExtensionData: false, NumberHandling: null, ObjectCreationHandling: null,
+        }
+            && isReal && !hasOwnSetter;
     }
 
-    private static MemberExpression Access(Expression owner, JsonPropertyInfo member) => MakeMemberAccess(owner, (MemberInfo)member.AttributeProvider!);
+    private static MemberExpression Access(Expression owner, JsonPropertyInfo member) =>
+        MakeMemberAccess(owner, (MemberInfo)member.AttributeProvider!);
 
     // A modifier may have wrapped the getter, to mask a secret. The serializer's own would only box a value type.
     private static Expression Get(Expression owner, JsonPropertyInfo member) =>
@@ -114,19 +131,22 @@ internal sealed class ObjectCode(JsonTypeInfo contract, ParameterExpression room
         return value.Type.IsValueType ? Constant(true) : ReferenceNotEqual(value, Constant(null));
     }
 
-    private BlockExpression Construct(JsonPropertyInfo[] members, ParameterExpression[] values, Func<int, Expression> wasRead)
+    private BlockExpression Construct(
+        JsonPropertyInfo[] members, ParameterExpression[] values, Func<int, Expression> wasRead)
     {
         bool IsArgument(JsonPropertyInfo member) => member.AssociatedParameter is { IsMemberInitializer: false };
 
         Expression Argument(ParameterInfo parameter)
         {
-            int i = Array.FindIndex(members, member => IsArgument(member) && member.AssociatedParameter!.Position == parameter.Position);
+            int i = Array.FindIndex(
+                members, member => IsArgument(member) && member.AssociatedParameter!.Position == parameter.Position);
             Expression absent = parameter is { HasDefaultValue: true, DefaultValue: { } given }
                 ? Convert(Constant(given), parameter.ParameterType)
                 : Default(parameter.ParameterType);
 
             // The value of a member that JSON ignores is never read.
-            bool isRead = i >= 0 && (members[i].Get is not null || members[i].Set is not null) && !IsIgnoredWhenReading(members[i]);
+            bool isRead = i >= 0 && (members[i].Get is not null || members[i].Set is not null)
+                && !IsIgnoredWhenReading(members[i]);
             return isRead ? Condition(wasRead(i), Convert(values[i], parameter.ParameterType), absent) : absent;
         }
 
@@ -144,5 +164,6 @@ internal sealed class ObjectCode(JsonTypeInfo contract, ParameterExpression room
     }
 
     private static bool IsIgnoredWhenReading(JsonPropertyInfo member) =>
-        ((MemberInfo)member.AttributeProvider!).GetCustomAttribute<JsonIgnoreAttribute>()?.Condition == JsonIgnoreCondition.WhenReading;
+        ((MemberInfo)member.AttributeProvider!)
+            .GetCustomAttribute<JsonIgnoreAttribute>()?.Condition == JsonIgnoreCondition.WhenReading;
 }

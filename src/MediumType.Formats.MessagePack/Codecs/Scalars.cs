@@ -12,7 +12,8 @@ internal static class Scalars
     private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
 
     /// <summary>The bytes that are left. A body is always one piece of memory.</summary>
-    public static ReadOnlySpan<byte> Unread(in MessagePackReader reader) => reader.Sequence.FirstSpan[(int)reader.Consumed..];
+    public static ReadOnlySpan<byte> Unread(in MessagePackReader reader) =>
+        reader.Sequence.FirstSpan[(int)reader.Consumed..];
 
     public static string ReadText(ref MessagePackReader reader) => StrictUtf8.GetString(reader.ReadStringSpan());
 
@@ -37,13 +38,17 @@ internal static class Scalars
     public static decimal ReadDecimal(ref MessagePackReader reader)
     {
         ReadOnlySpan<byte> text = reader.ReadStringSpan();
-        return Utf8Parser.TryParse(text, out decimal value, out int read) && read == text.Length ? value : throw new FormatException();
+        return Utf8Parser.TryParse(text, out decimal value, out int read) && read == text.Length
+            ? value
+            : throw new FormatException();
     }
 
     public static Guid ReadGuid(ref MessagePackReader reader)
     {
         ReadOnlySpan<byte> text = reader.ReadStringSpan();
-        return Utf8Parser.TryParse(text, out Guid value, out int read) && read == text.Length ? value : throw new FormatException();
+        return Utf8Parser.TryParse(text, out Guid value, out int read) && read == text.Length
+            ? value
+            : throw new FormatException();
     }
 
     public static DateTime ReadDateTime(ref MessagePackReader reader)
@@ -54,7 +59,9 @@ internal static class Scalars
         }
 
         ReadOnlySpan<byte> text = reader.ReadStringSpan();
-        return Utf8Parser.TryParse(text, out DateTime value, out int read, 'O') && read == text.Length ? value : throw new FormatException();
+        return Utf8Parser.TryParse(text, out DateTime value, out int read, 'O') && read == text.Length
+            ? value
+            : throw new FormatException();
     }
 
     public static DateTimeOffset ReadDateTimeOffset(ref MessagePackReader reader)

@@ -62,7 +62,9 @@ internal sealed class BodyBuffer : IDisposable
 
     public ArraySegment<byte>[] Blocks => [.. _fullBlocks ?? [], new ArraySegment<byte>(_last, 0, _lastLength)];
 
-    /// <summary>Reads to the end of a stream, or until more than the limit is held. It can be called again to go on.</summary>
+    /// <summary>
+    /// Reads to the end of a stream, or until more than the limit is held. It can be called again to go on.
+    /// </summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask FillAsync(Stream source, long limit, CancellationToken cancellationToken)
     {
@@ -91,9 +93,6 @@ internal sealed class BodyBuffer : IDisposable
 
         return this;
     }
-
-    /// <summary>Lets go of all but the first bytes.</summary>
-    public void Truncate(int length) => Replace(CopyStart(length));
 
     public byte[] CopyStart(int length)
     {

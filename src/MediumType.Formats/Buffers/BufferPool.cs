@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace MediumTypes.Formats;
 
-/// <summary>The shared pool, for small arrays alone. A large array would stay in it long after its body was gone.</summary>
+/// <summary>
+/// The shared pool, for small arrays alone. A large array would stay in it long after its body was gone.
+/// </summary>
 internal static class BufferPool
 {
     public const int MaxSize = 1 << 20;

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace MediumTypes.Formats;
 
-/// <summary>A stream that only adds to a buffer. Its flush sends nothing, since libraries flush whenever they like.</summary>
+/// <summary>
+/// A stream that only adds to a buffer. Its flush sends nothing, since libraries flush whenever they like.
+/// </summary>
 internal sealed class BufferWriterStream(IBufferWriter<byte> writer) : Stream
 {
     public override bool CanRead => false;

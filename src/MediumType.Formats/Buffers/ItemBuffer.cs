@@ -14,7 +14,9 @@ internal sealed class ItemBuffer(Stream source) : IDisposable
     /// <summary>Whether the stream has ended in good order.</summary>
     public bool HasEnded { get; private set; }
 
-    /// <summary>Whether the unread bytes were all ASCII at the last fill, so that no item among them needs a check.</summary>
+    /// <summary>
+    /// Whether the unread bytes were all ASCII at the last fill, so that no item among them needs a check.
+    /// </summary>
     public bool IsAscii { get; private set; }
 
     /// <summary>Valid until the next fill. Offsets into it stay right until the next <see cref="Consume"/>.</summary>

@@ -31,7 +31,8 @@ internal sealed class ArrivingTextReader(
     public override Task<int> ReadAsync(char[] buffer, int index, int count) =>
         ReadAsync(buffer.AsMemory(index, count)).AsTask();
 
-    public override async ValueTask<int> ReadAsync(Memory<char> buffer, CancellationToken cancellationToken = default) =>
+    public override async ValueTask<int> ReadAsync(
+        Memory<char> buffer, CancellationToken cancellationToken = default) =>
         await FillAsync().ConfigureAwait(false) ? Take(buffer.Span) : 0;
 
     private bool Fill() => !_unread.IsEmpty || FillAsync().AsTask().GetAwaiter().GetResult();

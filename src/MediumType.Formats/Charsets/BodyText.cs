@@ -35,7 +35,9 @@ internal static class BodyText
         }
     }
 
-    /// <summary>The text as valid UTF-8 without a byte-order mark: the same bytes, where they are that already.</summary>
+    /// <summary>
+    /// The text as valid UTF-8 without a byte-order mark: the same bytes, where they are that already.
+    /// </summary>
     public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> bytes, in BodyCharset charset, ReadSettings settings)
     {
         ReadOnlySpan<byte> unmarked = bytes[charset.MarkLength..];
@@ -102,7 +104,9 @@ internal static class BodyText
         }
     }
 
-    /// <summary>GetString decodes twice, first to count. Null for ASCII, where that is quick, and for invalid bytes.</summary>
+    /// <summary>
+    /// GetString decodes twice, first to count. Null for ASCII, where that is quick, and for invalid bytes.
+    /// </summary>
     private static string? DecodeInOnePass(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length > BufferPool.MaxSize / sizeof(char) || Ascii.IsValid(bytes))

@@ -11,7 +11,9 @@ namespace MediumTypes.Formats;
 internal readonly record struct BodyCharset(
     Encoding? Encoding, string Label, int MarkLength = 0, bool YieldsToUtf8 = false);
 
-/// <summary>Finds a body's charset: its byte-order mark, the override, its label, what it says itself, or UTF-8.</summary>
+/// <summary>
+/// Finds a body's charset: its byte-order mark, the override, its label, what it says itself, or UTF-8.
+/// </summary>
 internal static partial class CharsetSniffer
 {
     /// <summary>The length of the longest byte-order mark.</summary>

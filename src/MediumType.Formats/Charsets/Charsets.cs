@@ -4,7 +4,9 @@ using System.Text;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Resolves charset labels. The labels, and the encoding that each means, are those of the WHATWG Encoding Standard.</summary>
+/// <summary>
+/// Resolves charset labels. The labels, and the encoding that each means, are those of the WHATWG Encoding Standard.
+/// </summary>
 internal static class Charsets
 {
     public const int Utf8 = 65001, Utf16LE = 1200, Utf16BE = 1201, Utf32LE = 12000, Utf32BE = 12001;
@@ -56,7 +58,8 @@ internal static class Charsets
         (51932, "euc-jp x-euc-jp cseucpkdfmtjapanese"),
         (50220, "iso-2022-jp csiso2022jp"),
         (932, "shift_jis shift-jis sjis x-sjis csshiftjis ms932 ms_kanji windows-31j"),
-        (949, "euc-kr cseuckr windows-949 korean iso-ir-149 ksc5601 ksc_5601 ks_c_5601-1987 ks_c_5601-1989 csksc56011987"),
+        (949, "euc-kr cseuckr windows-949 korean iso-ir-149"),
+        (949, "ksc5601 ksc_5601 ks_c_5601-1987 ks_c_5601-1989 csksc56011987"),
 
         // .NET has no decoder for these.
         (Unsupported, $"{Iso(10)} {Latin(6)} iso-ir-157 {Iso(14)} {Iso(16)} x-user-defined"),
@@ -67,7 +70,9 @@ internal static class Charsets
     .SelectMany(row => row.Labels.Split(' '), (row, label) => KeyValuePair.Create(label, row.CodePage))
     .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>An encoding that throws on invalid bytes, or null. Names that only .NET knows, such as ibm437, count too.</summary>
+    /// <summary>
+    /// An encoding that throws on invalid bytes, or null. Names that only .NET knows, such as ibm437, count too.
+    /// </summary>
     public static Encoding? Find(string label)
     {
         label = label.Trim(' ', '\t', '\'', '"');

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Finds the charset that a page declares: WHATWG HTML, "prescan a byte stream to determine its encoding".</summary>
+/// <summary>
+/// Finds the charset that a page declares: WHATWG HTML, "prescan a byte stream to determine its encoding".
+/// </summary>
 internal ref struct HtmlPrescan
 {
     // The standard asks for 1,024 bytes. Browsers also heed a later meta element, by parsing the page again.

@@ -40,7 +40,8 @@ internal static class ContentCodings
 
     // IANA's registry. Servers also put other words here, such as S3's "aws-chunked", and send the body as it is.
     private static bool IsRegistered(string word) =>
-        IsSupported(word) || word is "compress" or "x-compress" or "aes128gcm" or "dcb" or "dcz" or "exi" or "pack200-gzip";
+        IsSupported(word)
+        || word is "compress" or "x-compress" or "aes128gcm" or "dcb" or "dcz" or "exi" or "pack200-gzip";
 
     private static bool MeansNone(string word) => word is "identity" or "none" or "binary" || Charsets.IsLabel(word);
 }

@@ -92,7 +92,9 @@ internal sealed class DecompressingStream(Stream source, string coding) : ReadOn
         };
     }
 
-    /// <summary>Can add a zero byte at the end. A decompressor that has finished ignores it; any other asks for more.</summary>
+    /// <summary>
+    /// Can add a zero byte at the end. A decompressor that has finished ignores it; any other asks for more.
+    /// </summary>
     private sealed class Feed(Stream inner, bool padsEnd) : ReadOnlyStream
     {
         public int ReadsPastEnd { get; private set; }

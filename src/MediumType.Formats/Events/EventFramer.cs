@@ -126,7 +126,9 @@ internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
             _followsCarriageReturn = false;
         }
 
-        int found = bytes is [var first, ..] && IsLineEnd(first) ? 0 : bytes[_scanned..].IndexOfAny((byte)'\r', (byte)'\n');
+        int found = bytes is [var first, ..] && IsLineEnd(first)
+            ? 0
+            : bytes[_scanned..].IndexOfAny((byte)'\r', (byte)'\n');
         line = found < 0 ? bytes : bytes[..(_scanned + found)];
         if (_eventLength + line.Length > settings.MaxItemSize)
         {
@@ -172,7 +174,8 @@ internal sealed class EventFramer(ItemBuffer buffer, ReadSettings settings)
         }
         else if (name.SequenceEqual("retry"u8))
         {
-            bool isNumber = long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out long milliseconds);
+            bool isNumber =
+                long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out long milliseconds);
             bool fits = isNumber && milliseconds < TimeSpan.MaxValue.TotalMilliseconds;
             Retry = fits ? TimeSpan.FromMilliseconds(milliseconds) : Retry;
         }

@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Makes and opens an <see cref="SseItem{T}"/> whose T is known only at run time, as Native AOT allows.</summary>
+/// <summary>
+/// Makes and opens an <see cref="SseItem{T}"/> whose T is known only at run time, as Native AOT allows.
+/// </summary>
 internal sealed class EventItems
 {
     private readonly ConstructorInfo _create;

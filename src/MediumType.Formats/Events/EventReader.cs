@@ -5,7 +5,9 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Turns events into items, and tells them from the errors and keep-alives that services send among them.</summary>
+/// <summary>
+/// Turns events into items, and tells them from the errors and keep-alives that services send among them.
+/// </summary>
 internal sealed class EventReader<T> : TextItems<T>
 {
     private readonly EventFramer _events;
@@ -115,14 +117,17 @@ internal sealed class EventReader<T> : TextItems<T>
         return _wrapper is null ? throw Reported(json) : Deliver(null);
     }
 
-    /// <summary>Whether a named event's data has nothing for the item type: it is of another shape, or fills nothing.</summary>
+    /// <summary>
+    /// Whether a named event's data has nothing for the item type: it is of another shape, or fills nothing.
+    /// </summary>
     private bool IsOtherThanItem(ReadOnlySpan<byte> json)
     {
         JsonTypeInfo? type = _json.TypeInfo;
         return type?.Kind switch
         {
             _ when json.IsEmpty => true,
-            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => json[0] != '{' || JsonFill.FillsNothing(json, type),
+            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary =>
+                json[0] != '{' || JsonFill.FillsNothing(json, type),
             JsonTypeInfoKind.Enumerable => json[0] != '[' || JsonFill.FillsNothing(json, type),
             _ when json[0] == '{' => type is not null && Type.GetTypeCode(type.Type) != TypeCode.Object,
             _ => json[0] != '[' && !IsScalar(json),

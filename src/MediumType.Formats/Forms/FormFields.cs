@@ -36,7 +36,10 @@ internal static class FormFields
             }
 
             int equals = field.IndexOf((byte)'=');
-            fields.Add(equals < 0 ? new(Unescape(field), "") : new(Unescape(field[..equals]), Unescape(field[(equals + 1)..])));
+            fields.Add(
+                equals < 0
+                    ? new(Unescape(field), "")
+                    : new(Unescape(field[..equals]), Unescape(field[(equals + 1)..])));
         }
 
         return fields;
@@ -46,7 +49,11 @@ internal static class FormFields
     }
 
     public static string Format(IEnumerable<Field> fields) =>
-        string.Join('&', fields.Where(field => field.Value is not null).Select(field => $"{Escape(field.Key)}={Escape(field.Value)}"));
+        string.Join(
+            '&',
+            fields.Where(field => field.Value is not null).Select(
+                field => $"{Escape(field.Key)}={Escape(field.Value)}"));
 
-    private static string Escape(string text) => Uri.EscapeDataString(text).Replace("%20", "+", StringComparison.Ordinal);
+    private static string Escape(string text) =>
+        Uri.EscapeDataString(text).Replace("%20", "+", StringComparison.Ordinal);
 }

@@ -4,7 +4,9 @@ using Field = System.Collections.Generic.KeyValuePair<string, string>;
 
 namespace MediumTypes.Formats;
 
-/// <summary>A URL-encoded form: pairs, or an object or a dictionary whose values are scalars or lists of them.</summary>
+/// <summary>
+/// A URL-encoded form: pairs, or an object or a dictionary whose values are scalars or lists of them.
+/// </summary>
 internal sealed class FormFormat() : BodyFormat("application/x-www-form-urlencoded")
 {
     private static readonly MemberMap Members = new();
@@ -30,7 +32,9 @@ internal sealed class FormFormat() : BodyFormat("application/x-www-form-urlencod
         // This needs no JSON metadata, and so works in any Native AOT app.
         if (IsStringDictionary(type))
         {
-            return new(fields.GroupBy(field => field.Key, field => field.Value).ToDictionary(same => same.Key, FormJson.OnlyValue));
+            return new(
+                fields.GroupBy(
+                    field => field.Key, field => field.Value).ToDictionary(same => same.Key, FormJson.OnlyValue));
         }
 
         JsonTypeInfo contract = Members.GetContract(type, body.JsonOptions)!;
@@ -41,7 +45,8 @@ internal sealed class FormFormat() : BodyFormat("application/x-www-form-urlencod
         OutgoingBody body, object value, Type type, CancellationToken cancellationToken)
     {
         IEnumerable<Field> fields = value as IEnumerable<Field>
-            ?? FormJson.ToFields(JsonSerializer.SerializeToElement(value, Members.GetContract(type, body.JsonOptions)!));
+            ?? FormJson.ToFields(
+                JsonSerializer.SerializeToElement(value, Members.GetContract(type, body.JsonOptions)!));
         body.Write(FormFields.Format(fields));
         return ValueTask.CompletedTask;
     }
@@ -59,10 +64,15 @@ internal sealed class FormFormat() : BodyFormat("application/x-www-form-urlencod
         }
 
         JsonPropertyInfo[] members = contract is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }
-            ? [.. contract.Properties.Where(member => member is not ({ Get: null, Set: null } or { IsExtensionData: true }))]
+            ?
+            [
+                .. contract.Properties.Where(
+                    member => member is not ({ Get: null, Set: null } or { IsExtensionData: true })),
+            ]
             : [];
         return members.Length > 0
-            && members.All(member => member.CustomConverter is not null || FitsField(member.PropertyType, member.Options));
+            && members.All(
+                member => member.CustomConverter is not null || FitsField(member.PropertyType, member.Options));
     }
 
     private static bool FitsField(Type type, JsonSerializerOptions options)

@@ -5,7 +5,9 @@ using Field = System.Collections.Generic.KeyValuePair<string, string>;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Turns a form's fields into a JSON object and back, so that a form has JSON's members and constructors.</summary>
+/// <summary>
+/// Turns a form's fields into a JSON object and back, so that a form has JSON's members and constructors.
+/// </summary>
 internal static class FormJson
 {
     public static ReadOnlySpan<byte> FromFields(List<Field> fields, JsonTypeInfo contract)
@@ -29,7 +31,8 @@ internal static class FormJson
         return output.WrittenSpan;
 
         // PHP and jQuery name a list's fields "tags[]".
-        string NameOf(Field field) => isObject && field.Key.EndsWith("[]", StringComparison.Ordinal) ? field.Key[..^2] : field.Key;
+        string NameOf(Field field) =>
+            isObject && field.Key.EndsWith("[]", StringComparison.Ordinal) ? field.Key[..^2] : field.Key;
     }
 
     /// <summary>A list repeats its name, and null is left out.</summary>
@@ -38,7 +41,9 @@ internal static class FormJson
         List<Field> fields = [];
         foreach (JsonProperty member in value.EnumerateObject())
         {
-            JsonElement[] items = member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : [member.Value];
+            JsonElement[] items = member.Value.ValueKind == JsonValueKind.Array
+                ? [.. member.Value.EnumerateArray()]
+                : [member.Value];
             foreach (JsonElement item in items.Where(item => item.ValueKind != JsonValueKind.Null))
             {
                 if (item.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
@@ -46,7 +51,9 @@ internal static class FormJson
                     throw new NotSupportedException($"A form cannot hold the nested value of '{member.Name}'.");
                 }
 
-                fields.Add(new Field(member.Name, item.ValueKind == JsonValueKind.String ? item.GetString()! : item.GetRawText()));
+                fields.Add(
+                    new Field(
+                        member.Name, item.ValueKind == JsonValueKind.String ? item.GetString()! : item.GetRawText()));
             }
         }
 
@@ -55,7 +62,8 @@ internal static class FormJson
 
     public static string OnlyValue(IGrouping<string, string> values) => values.Distinct().Count() == 1
         ? values.First()
-        : throw new BodyException($"The field '{SafeText.Quote(values.Key)}' has several values, where one is expected.");
+        : throw new BodyException(
+            $"The field '{SafeText.Quote(values.Key)}' has several values, where one is expected.");
 
     private static void WriteValues(Utf8JsonWriter json, IGrouping<string, string> values, JsonTypeInfo? member)
     {

@@ -49,14 +49,18 @@ internal static class ErrorExplanation
     {
         JsonValueKind.String => value.GetString(),
         _ when nesting == MaxNesting => null,
-        JsonValueKind.Array => Join("; ", value.EnumerateArray().Take(MaxListed).Select(item => Explain(item, nesting + 1))),
+        JsonValueKind.Array =>
+            Join("; ", value.EnumerateArray().Take(MaxListed).Select(item => Explain(item, nesting + 1))),
         JsonValueKind.Object => Join(" - ", [FirstOf(Headings, value, nesting), FirstOf(Details, value, nesting)]),
         _ => null,
     };
 
     private static string? FirstOf(string[] names, JsonElement value, int nesting) =>
         names
-            .SelectMany(name => value.EnumerateObject().Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .SelectMany(
+                name =>
+                    value.EnumerateObject().Where(
+                        member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
             .Select(member => Explain(member.Value, nesting + 1))
             .FirstOrDefault(text => !string.IsNullOrWhiteSpace(text));
 

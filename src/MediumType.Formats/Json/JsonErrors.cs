@@ -13,7 +13,9 @@ internal static class JsonErrors
     /// <param name="exception">What the serializer threw.</param>
     /// <param name="json">What it read.</param>
     /// <param name="type">What it read that as.</param>
-    /// <param name="isSendersText">False for JSON made from another format, whose lines mean nothing to the sender.</param>
+    /// <param name="isSendersText">
+    /// False for JSON made from another format, whose lines mean nothing to the sender.
+    /// </param>
     public static BodyException Explain(
         JsonException exception, ReadOnlySpan<byte> json, JsonTypeInfo? type, bool isSendersText = true)
     {
@@ -49,7 +51,9 @@ internal static class JsonErrors
         return lineStart + exception.BytePositionInLine ?? 0;
     }
 
-    /// <summary>Reads up to the fault again, and follows the types on the way, since the message may name an outer one.</summary>
+    /// <summary>
+    /// Reads up to the fault again, and follows the types on the way, since the message may name an outer one.
+    /// </summary>
     private static string? DescribeMisfit(ReadOnlySpan<byte> json, long faultEnd, JsonTypeInfo? root)
     {
         var reader = new Utf8JsonReader(json, Lenient);
@@ -85,7 +89,8 @@ internal static class JsonErrors
     private static JsonTypeInfo? Inside(JsonTypeInfo? container, string? name)
     {
         Type? type = container?.Kind == JsonTypeInfoKind.Object
-            ? container.Properties.FirstOrDefault(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.PropertyType
+            ? container.Properties.FirstOrDefault(
+                member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.PropertyType
             : container?.ElementType;
         return type is null ? null : JsonSettings.FindTypeInfo(type, container!.Options);
     }

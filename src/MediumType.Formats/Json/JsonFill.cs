@@ -8,7 +8,10 @@ namespace MediumTypes.Formats;
 internal static class JsonFill
 {
     private static readonly JsonReaderState Lenient = new(
-        new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 1000 });
+        new JsonReaderOptions
+        {
+            CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 1000,
+        });
 
     /// <summary>
     /// Whether an object names no member of the type, or an array holds only such objects. JSON of another shape, and
@@ -38,7 +41,9 @@ internal static class JsonFill
         return new BodyException($"The data sets no member of {TypeNames.Of(type?.Type ?? typeof(object))}.{said}");
     }
 
-    /// <summary>For case-sensitive options: refuses a first object whose names would all match in another case.</summary>
+    /// <summary>
+    /// For case-sensitive options: refuses a first object whose names would all match in another case.
+    /// </summary>
     /// <param name="json">The JSON, or its start.</param>
     /// <param name="type">The type that it is read as.</param>
     public static void ThrowIfOnlyCaseDiffers(ReadOnlySpan<byte> json, JsonTypeInfo type)
@@ -93,7 +98,8 @@ internal static class JsonFill
 
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            if (NamesMember(ref reader, type) || (type.Options.PropertyNameCaseInsensitive && Near(ref reader, type) is not null))
+            if (NamesMember(ref reader, type)
+                || (type.Options.PropertyNameCaseInsensitive && Near(ref reader, type) is not null))
             {
                 return false;
             }
@@ -150,7 +156,9 @@ internal static class JsonFill
     }
 
     private static JsonTypeInfo Unwrapped(JsonTypeInfo type) =>
-        type.Type.IsValueType && Nullable.GetUnderlyingType(type.Type) is { } inner ? type.Options.GetTypeInfo(inner) : type;
+        type.Type.IsValueType && Nullable.GetUnderlyingType(type.Type) is { } inner
+            ? type.Options.GetTypeInfo(inner)
+            : type;
 
     private static bool HasFixedMembers(JsonTypeInfo type)
     {
@@ -194,6 +202,7 @@ internal static class JsonFill
     {
         string name = reader.ValueIsEscaped ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
         return type.Properties
-            .FirstOrDefault(member => CanBeSet(member) && member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Name;
+            .FirstOrDefault(
+                member => CanBeSet(member) && member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Name;
     }
 }

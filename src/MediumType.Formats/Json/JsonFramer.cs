@@ -51,7 +51,9 @@ internal sealed class JsonFramer(ItemBuffer buffer, Framing framing, int maxItem
 
     public Framing Framing => framing;
 
-    /// <summary>Takes the next item out of the buffer; it is valid until the next fill. False if none is whole.</summary>
+    /// <summary>
+    /// Takes the next item out of the buffer; it is valid until the next fill. False if none is whole.
+    /// </summary>
     public bool TryNext(out Span<byte> item)
     {
         item = default;
@@ -129,7 +131,9 @@ internal sealed class JsonFramer(ItemBuffer buffer, Framing framing, int maxItem
             framing = next == '[' ? Framing.Array : Framing.Values;
         }
 
-        return framing == Framing.Array ? StepInArray((char)next) : framing == Framing.Sequence && next == RecordSeparator;
+        return framing == Framing.Array
+            ? StepInArray((char)next)
+            : framing == Framing.Sequence && next == RecordSeparator;
     }
 
     /// <summary>True for the array's own punctuation, and false for the first byte of an item.</summary>

@@ -1,6 +1,8 @@
 namespace MediumTypes.Formats;
 
-/// <summary>The line that Google's, Gerrit's and AngularJS's servers put before JSON, so that it cannot run as a script.</summary>
+/// <summary>
+/// The line that Google's, Gerrit's and AngularJS's servers put before JSON, so that it cannot run as a script.
+/// </summary>
 internal static class JsonPrefix
 {
     // The comma is optional.
@@ -21,10 +23,12 @@ internal static class JsonPrefix
     }
 
     /// <summary>Whether these first bytes are too few to tell the prefix's length.</summary>
-    public static bool MayContinue(ReadOnlySpan<byte> start) => start.Length < Longest.Length && Longest.StartsWith(start);
+    public static bool MayContinue(ReadOnlySpan<byte> start) =>
+        start.Length < Longest.Length && Longest.StartsWith(start);
 
     /// <summary>Whether a body starts as a JSON object or array does, in any Unicode form.</summary>
-    public static bool StartsObjectOrArray(ReadOnlySpan<byte> bytes) => AfterPrefix(bytes) is [(byte)'{' or (byte)'[', ..];
+    public static bool StartsObjectOrArray(ReadOnlySpan<byte> bytes) =>
+        AfterPrefix(bytes) is [(byte)'{' or (byte)'[', ..];
 
     /// <summary>Whether more bytes are needed before <see cref="StartsObjectOrArray"/> can tell.</summary>
     public static bool IsUndecided(ReadOnlySpan<byte> bytes) =>

@@ -13,8 +13,7 @@ internal static class JsonSettings
 
     private static readonly JsonSerializerOptions Web = new(JsonSerializerDefaults.Web);
 
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, ConcurrentDictionary<int, JsonSerializerOptions>>
-        ByDepth = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, OptionsByDepth> ByDepth = [];
 
     /// <summary>The options, or web defaults for null, made ready for use.</summary>
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Guarded)]
@@ -40,8 +39,9 @@ internal static class JsonSettings
     }
 
     public static JsonSerializerOptions WithMaxDepth(JsonSerializerOptions options, int depth) =>
-        ByDepth.GetOrCreateValue(options).GetOrAdd(
-            depth, static (depth, options) => Resolve(new JsonSerializerOptions(options) { MaxDepth = depth }), options);
+        ByDepth.GetValue(options, static _ => new()).GetOrAdd(
+            depth, static (depth, options) =>
+                Resolve(new JsonSerializerOptions(options) { MaxDepth = depth }), options);
 
     /// <summary>A type's metadata, or null if it has none or the serializer refuses it.</summary>
     public static JsonTypeInfo? FindTypeInfo(Type type, JsonSerializerOptions options)
@@ -50,7 +50,8 @@ internal static class JsonSettings
         {
             return options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
         }
-        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
         {
             return null;
         }
@@ -76,4 +77,6 @@ internal static class JsonSettings
         bool fits = value is null || value.GetType() == declared || info.PolymorphismOptions is not null;
         return fits ? info : options.GetTypeInfo(typeof(object));
     }
+
+    private sealed class OptionsByDepth : ConcurrentDictionary<int, JsonSerializerOptions>;
 }

@@ -68,7 +68,8 @@ internal struct JsonStructure
         Vector128<byte> asBraces = block | Vector128.Create((byte)0x20);
         Vector128<byte> marks =
             Vector128.Equals(block, Vector128.Create((byte)'"')) | Vector128.Equals(block, Vector128.Create((byte)'\\'))
-            | Vector128.Equals(asBraces, Vector128.Create((byte)'{')) | Vector128.Equals(asBraces, Vector128.Create((byte)'}'));
+            | Vector128.Equals(asBraces, Vector128.Create((byte)'{'))
+            | Vector128.Equals(asBraces, Vector128.Create((byte)'}'));
         return marks.ExtractMostSignificantBits();
     }
 

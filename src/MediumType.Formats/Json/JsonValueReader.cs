@@ -91,7 +91,9 @@ internal readonly struct JsonValueReader
         return false;
     }
 
-    /// <summary>Reads a large body where it lies. False for anything unusual or wrong, which the usual way explains.</summary>
+    /// <summary>
+    /// Reads a large body where it lies. False for anything unusual or wrong, which the usual way explains.
+    /// </summary>
     private bool TryReadBlocks(BodyBuffer buffer, BodyCharset charset, out object? value)
     {
         value = null;

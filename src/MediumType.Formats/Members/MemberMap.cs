@@ -102,7 +102,8 @@ public sealed class MemberMap
             WriteIndented = false,
             AllowOutOfOrderMetadataProperties = true,
             Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-            NumberHandling = JsonNumberHandling.AllowReadingFromString | JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            NumberHandling =
+                JsonNumberHandling.AllowReadingFromString | JsonNumberHandling.AllowNamedFloatingPointLiterals,
             TypeInfoResolver = json.TypeInfoResolver?.WithAddedModifier(ApplyAttributes),
         };
         TextConverters.AddTo(options);
@@ -127,7 +128,8 @@ public sealed class MemberMap
                 BringIn(member);
             }
 
-            if (Renames is not null && attributes.Select(Renames).FirstOrDefault(name => name is not null) is { } renamed)
+            if (Renames is not null
+                && attributes.Select(Renames).FirstOrDefault(name => name is not null) is { } renamed)
             {
                 member.Name = renamed;
             }

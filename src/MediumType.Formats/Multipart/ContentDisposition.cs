@@ -57,7 +57,8 @@ internal sealed partial record ContentDisposition(string? Name, string? FileName
         bool isPath = false;
         while (end < rest.Length && rest[end] != '"')
         {
-            bool isEscape = rest[end..] is ['\\', '\\', ..] || (rest[end..] is ['\\', '"', ..] && !EndsValue(rest[(end + 2)..], isPath));
+            bool isEscape = rest[end..] is ['\\', '\\', ..]
+                || (rest[end..] is ['\\', '"', ..] && !EndsValue(rest[(end + 2)..], isPath));
             isPath |= rest[end] == '\\' && !isEscape;
             end += isEscape ? 2 : 1;
         }
@@ -77,8 +78,11 @@ internal sealed partial record ContentDisposition(string? Name, string? FileName
     private static string Printable(string value) =>
         string.Concat(value.EnumerateRunes().Select(rune => rune.Value is < ' ' or 0x7F ? " " : rune.ToString()));
 
-    /// <summary>Decodes RFC 2047's words. They do not belong here, but mail programs and .NET's own client send them.</summary>
-    private static string? DecodeWords(string? value) => value is null ? null : EncodedWord().Replace(value, DecodeWord);
+    /// <summary>
+    /// Decodes RFC 2047's words. They do not belong here, but mail programs and .NET's own client send them.
+    /// </summary>
+    private static string? DecodeWords(string? value) =>
+        value is null ? null : EncodedWord().Replace(value, DecodeWord);
 
     private static string DecodeWord(Match word)
     {

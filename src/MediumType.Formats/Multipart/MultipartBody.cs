@@ -22,7 +22,8 @@ internal static class MultipartBody
         {
             bytes = bytes[consumed..];
             bool isFound = splitter.TryFind(bytes.Span, hasEnded: true, out int length, out consumed);
-            if ((isFound ? new RawPart(bytes[..length], parts.Count + 1) : LastPart(bytes, label, parts.Count + 1)) is { } part)
+            if ((isFound ? new RawPart(
+                bytes[..length], parts.Count + 1) : LastPart(bytes, label, parts.Count + 1)) is { } part)
             {
                 parts.Add(part);
             }
@@ -46,7 +47,10 @@ internal static class MultipartBody
     /// delimiter until they have the next part, so a part that looks whole is also given when the sender falls silent.
     /// </summary>
     public static async IAsyncEnumerable<RawPart> ReadAsync(
-        Stream stream, MediumType label, ReadSettings settings, [EnumeratorCancellation] CancellationToken cancellationToken)
+        Stream stream,
+        MediumType label,
+        ReadSettings settings,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var splitter = new MultipartSplitter(label);
         using var buffer = new ItemBuffer(stream);
@@ -107,7 +111,9 @@ internal static class MultipartBody
 
             if (given < 0)
             {
-                return hasDelimiter ? new RawPart(content.ToArray(), number) : LastPart(content.ToArray(), label, number);
+                return hasDelimiter
+                    ? new RawPart(content.ToArray(), number)
+                    : LastPart(content.ToArray(), label, number);
             }
 
             if (content[Math.Min(given, content.Length)..].ContainsAnyExcept("\r\n"u8))
@@ -133,7 +139,9 @@ internal static class MultipartBody
         return length >= 0 ? length : RawPart.StatedLength(bytes);
     }
 
-    /// <summary>What follows the last delimiter of a body that has no closing one. A camera's stream may end so.</summary>
+    /// <summary>
+    /// What follows the last delimiter of a body that has no closing one. A camera's stream may end so.
+    /// </summary>
     private static RawPart? LastPart(ReadOnlyMemory<byte> rest, in MediumType label, int number)
     {
         if (label.Name == "multipart/x-mixed-replace")
@@ -152,5 +160,6 @@ internal static class MultipartBody
         throw new BodyException($"The body ends in part {number}, before its closing boundary.");
     }
 
-    private static BodyException NoBoundary() => new("No line of the body is the boundary that its Content-Type names.");
+    private static BodyException NoBoundary() =>
+        new("No line of the body is the boundary that its Content-Type names.");
 }

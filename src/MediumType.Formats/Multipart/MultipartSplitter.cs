@@ -60,7 +60,9 @@ internal sealed class MultipartSplitter
             int lineStart = hasMoreDashes ? start - 2 : start;
 
             // In a boundary such as "----x" the search may also stop inside the dashes; it then steps on.
-            int end = IsLineStart(bytes, lineStart) ? EndOfLine(bytes, start + _delimiter.Length, hasEnded) : NoDelimiter;
+            int end = IsLineStart(bytes, lineStart)
+                ? EndOfLine(bytes, start + _delimiter.Length, hasEnded)
+                : NoDelimiter;
             if (end == Undecided)
             {
                 return false;
@@ -90,7 +92,9 @@ internal sealed class MultipartSplitter
     public int LengthBeforeUnfinishedDelimiter(ReadOnlySpan<byte> bytes)
     {
         int start = bytes.Length - _delimiter.Length;
-        return bytes.EndsWith(_delimiter) && IsLineStart(bytes, start) ? WithoutLineEnd(bytes[..start], _lastEndedInCrLf) : -1;
+        return bytes.EndsWith(_delimiter) && IsLineStart(bytes, start)
+            ? WithoutLineEnd(bytes[..start], _lastEndedInCrLf)
+            : -1;
     }
 
     // A byte-order mark before the first delimiter would make the whole first part a preamble.

@@ -68,7 +68,9 @@ internal sealed class RawPart
             if (line.IsEmpty)
             {
                 long end = head.Length - rest.Length + stated;
-                return stated >= 0 && end <= bytes.Length && !bytes[(int)end..].ContainsAnyExcept("\r\n"u8) ? (int)end : -1;
+                return stated >= 0 && end <= bytes.Length && !bytes[(int)end..].ContainsAnyExcept("\r\n"u8)
+                    ? (int)end
+                    : -1;
             }
 
             if (line.Length > name.Length && Ascii.EqualsIgnoreCase(line[..name.Length], name)
@@ -115,7 +117,8 @@ internal sealed class RawPart
         }
         catch (FormatException exception)
         {
-            throw new BodyException("The part is not valid base64, though its Content-Transfer-Encoding says so.", exception);
+            throw new BodyException(
+                "The part is not valid base64, though its Content-Transfer-Encoding says so.", exception);
         }
     }
 
@@ -131,7 +134,9 @@ internal sealed class RawPart
         return headers;
     }
 
-    /// <summary>A header runs on over the lines that start with white space (RFC 5322 2.2.3). Empty after the last.</summary>
+    /// <summary>
+    /// A header runs on over the lines that start with white space (RFC 5322 2.2.3). Empty after the last.
+    /// </summary>
     private static ReadOnlySpan<byte> TakeHeader(scoped ref ReadOnlySpan<byte> rest)
     {
         ReadOnlySpan<byte> start = rest;

@@ -11,7 +11,9 @@ internal sealed record ItemSource(Type ItemType, ItemSource.Opener Open)
 {
     public delegate IAsyncEnumerable<object?> Opener(object sequence, CancellationToken cancellationToken);
 
-    /// <summary>For an <see cref="IAsyncEnumerable{T}"/>. Without reflection, most value types are out of reach.</summary>
+    /// <summary>
+    /// For an <see cref="IAsyncEnumerable{T}"/>. Without reflection, most value types are out of reach.
+    /// </summary>
     public static ItemSource? OfAsync(Type type)
     {
         if (Sequences.AsyncItemType(type) is not { } item)
@@ -47,7 +49,8 @@ internal sealed record ItemSource(Type ItemType, ItemSource.Opener Open)
     private static async IAsyncEnumerable<object?> BoxAsync<T>(
         object sequence, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        await foreach (T item in ((IAsyncEnumerable<T>)sequence).WithCancellation(cancellationToken).ConfigureAwait(false))
+        await foreach (T item in ((IAsyncEnumerable<T>)sequence).WithCancellation(
+            cancellationToken).ConfigureAwait(false))
         {
             yield return item;
         }

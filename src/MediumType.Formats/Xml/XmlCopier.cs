@@ -36,7 +36,9 @@ internal sealed class XmlCopier
         }
     }
 
-    /// <exception cref="NotSupportedException">The value has a cycle, or is of a type that is not in the graph.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The value has a cycle, or is of a type that is not in the graph.
+    /// </exception>
     public object? ToStandIn(object? value, XmlShape declared, int depth = 0)
     {
         XmlShape? shape = declared.Kind is XmlKind.Object or XmlKind.Leaf && value is not null

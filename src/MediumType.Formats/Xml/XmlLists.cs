@@ -12,7 +12,9 @@ internal static class XmlLists
 {
     public static Type ItemType(Type list) => Sequences.ItemType(list) ?? typeof(object);
 
-    /// <summary>The method that adds to a collection. An immutable one's, which gives a new collection, is none.</summary>
+    /// <summary>
+    /// The method that adds to a collection. An immutable one's, which gives a new collection, is none.
+    /// </summary>
     public static MethodInfo? FindAdd(Type list)
     {
         MethodInfo? add = list.IsInterface ? null : list.GetMethod("Add", [ItemType(list)]);

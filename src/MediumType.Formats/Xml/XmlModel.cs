@@ -69,7 +69,9 @@ internal sealed class XmlModel
         {
             StandIns = new XmlStandIns(graph);
             var importer = new XmlReflectionImporter(StandIns.Overrides);
-            XmlRootAttribute? listName = graph.Root.Kind == XmlKind.List ? new XmlAttributes(graph.Root.Type).XmlRoot : null;
+            XmlRootAttribute? listName = graph.Root.Kind == XmlKind.List
+                ? new XmlAttributes(graph.Root.Type).XmlRoot
+                : null;
             XmlTypeMapping mapping = importer.ImportTypeMapping(StandIns.TypeFor(graph.Root), listName);
             foreach (XmlShape derived in graph.Shapes.Where(shape => shape.Base is not null))
             {

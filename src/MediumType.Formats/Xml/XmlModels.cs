@@ -55,7 +55,8 @@ internal sealed class XmlModels : IXmlObjects
         TypeInfoResolver = JsonTypeInfoResolver.Combine(json.TypeInfoResolver, new DefaultJsonTypeInfoResolver()),
     });
 
-    private static XmlModel? Build((Type Root, Type Derived, XmlUse Use) key, JsonSerializerOptions json, bool withExtras)
+    private static XmlModel? Build(
+        (Type Root, Type Derived, XmlUse Use) key, JsonSerializerOptions json, bool withExtras)
     {
         // A sequence of objects maps, but then fails on whatever the objects really are.
         if (key.Use == XmlUse.Write && Sequences.ItemType(key.Root) == typeof(object))

@@ -141,16 +141,20 @@ internal sealed class XmlNames(XmlSchemaSet schemas, XmlSchemaElement expectedRo
         }
 
         bool hasData = !string.IsNullOrWhiteSpace(element.Value) || element.HasElements
-            || element.Attributes().Any(found => !found.IsNamespaceDeclaration && found.Name.Namespace == XNamespace.None);
+            || element.Attributes().Any(
+                found => !found.IsNamespaceDeclaration && found.Name.Namespace == XNamespace.None);
         nils.Remove();
         bool hasMembers = children.Length > 0 || type.AttributeUses.Count > 0;
         return known > 0 || !hasData || !hasMembers || TakesAnything(type);
     }
 
     private static bool IsOutranked(XElement element, XmlSchemaElement match, HashSet<XName> sent) =>
-        match.MaxOccurs == 1 && element.Name != NameOf(match.QualifiedName) && sent.Contains(NameOf(match.QualifiedName));
+        match.MaxOccurs == 1 && element.Name != NameOf(match.QualifiedName)
+        && sent.Contains(NameOf(match.QualifiedName));
 
-    /// <summary>The derived type that <c>xsi:type</c> names, which is rewritten to be found; else the declared type.</summary>
+    /// <summary>
+    /// The derived type that <c>xsi:type</c> names, which is rewritten to be found; else the declared type.
+    /// </summary>
     private XmlSchemaType? ActualType(XElement element, XmlSchemaElement expected)
     {
         if (element.Attribute(TypeAttribute) is not { } stated)

@@ -61,7 +61,9 @@ internal sealed record XmlMember(MemberInfo Info, Type Type, Func<object, object
 {
     public string Name => Info.Name;
 
-    /// <summary>Null if only the constructor sets it, or if it is a collection that is filled through its getter.</summary>
+    /// <summary>
+    /// Null if only the constructor sets it, or if it is a collection that is filled through its getter.
+    /// </summary>
     public Action<object, object?>? Set { get; init; }
 
     /// <summary>Whether XmlSerializer writes and reads it without help.</summary>

@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace MediumTypes.Formats;
 
-/// <summary>A document's text, which can be read any number of times within the limits. Nothing external is fetched.</summary>
+/// <summary>
+/// A document's text, which can be read any number of times within the limits. Nothing external is fetched.
+/// </summary>
 internal sealed class XmlSource
 {
     private readonly string _text;

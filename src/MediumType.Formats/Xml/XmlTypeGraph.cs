@@ -8,7 +8,9 @@ using System.Xml.Serialization;
 
 namespace MediumTypes.Formats;
 
-/// <summary>Every type that a value of one type can lead to, and which of them XmlSerializer needs a stand-in for.</summary>
+/// <summary>
+/// Every type that a value of one type can lead to, and which of them XmlSerializer needs a stand-in for.
+/// </summary>
 [RequiresUnreferencedCode(RuntimeSupport.NeedsReflection)]
 [RequiresDynamicCode(RuntimeSupport.NeedsReflection)]
 internal sealed class XmlTypeGraph
@@ -212,7 +214,8 @@ internal sealed class XmlTypeGraph
             if (shape.Base is { } parent)
             {
                 // XmlSerializer would write the member for the base, whatever the derived type says.
-                bool hidesInherited = shape.Hidden.Any(hidden => parent.Members.Any(shown => shown.Name == hidden.Name));
+                bool hidesInherited =
+                    shape.Hidden.Any(hidden => parent.Members.Any(shown => shown.Name == hidden.Name));
                 shape.NeedsStandIn |= parent.NeedsStandIn || hidesInherited;
                 parent.NeedsStandIn = shape.NeedsStandIn;
             }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Tells whether two types are the same, however they are spelled. Most need no walk over their parameters.</summary>
+/// <summary>
+/// Tells whether two types are the same, however they are spelled. Most need no walk over their parameters.
+/// </summary>
 internal static class Equality
 {
     private static readonly ulong CharsetName = Hashing.OfName("charset".AsSpan());
@@ -11,7 +13,8 @@ internal static class Equality
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool AreEqual(in MediumType left, in MediumType right)
     {
-        if (left.Layout.Preference != right.Layout.Preference || !Scanner.SameName(left.AsSpan().Name, right.AsSpan().Name))
+        if (left.Layout.Preference != right.Layout.Preference
+            || !Scanner.SameName(left.AsSpan().Name, right.AsSpan().Name))
         {
             return false;
         }

@@ -6,7 +6,11 @@ namespace MediumTypes.Internal;
 internal static class Matching
 {
     public static bool Matches(in MediumTypeSpan type, in MediumTypeSpan range) =>
-        NameShape.Fits(type.Name, NameShape.Head(range), NameShape.Tail(range), range.Layout.Has(Traits.AnyType | Traits.AnySubtype))
+        NameShape.Fits(
+            type.Name,
+            NameShape.Head(range),
+            NameShape.Tail(range),
+            range.Layout.Has(Traits.AnyType | Traits.AnySubtype))
         && HasParametersOf(type, range);
 
     /// <summary>Whether the type has every parameter of the range but <c>q</c>, with an equal value.</summary>
@@ -30,7 +34,8 @@ internal static class Matching
     public static bool Includes(in MediumTypeSpan type, in MediumTypeSpan other, bool skipWeight, bool skipCharset)
     {
         ReadOnlySpan<char> text = type.Text;
-        var present = new ParameterIndex(text, stackalloc ushort[ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1)]);
+        var present =
+            new ParameterIndex(text, stackalloc ushort[ParameterIndex.SlotsFor(type.Layout.ParameterCount + 1)]);
         var grammar = new Grammar(text, type.Layout.NameEnd);
         while (grammar.TryReadParameter(out Parameter parameter))
         {
@@ -42,7 +47,9 @@ internal static class Matching
         {
             bool isCharset = AsciiCase.IsCharset(name);
             bool skipped = isCharset ? skipCharset : skipWeight && AsciiCase.IsWeight(name);
-            if (!skipped && !(present.TryFind(name, out Parameter found) && found.Value(text).SameAs(value, ignoreCase: isCharset)))
+            if (!skipped
+                && !(present.TryFind(name, out Parameter found) && found.Value(text).SameAs(
+                    value, ignoreCase: isCharset)))
             {
                 return false;
             }

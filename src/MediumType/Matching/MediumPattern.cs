@@ -35,12 +35,15 @@ public sealed class MediumPattern
         Ranges = new ReadOnlyCollection<MediumType>(ranges);
     }
 
-    /// <summary>The ranges of which a type must match one: <c>application/json</c> and <c>*/*+json</c> for <c>json</c>.</summary>
+    /// <summary>
+    /// The ranges of which a type must match one: <c>application/json</c> and <c>*/*+json</c> for <c>json</c>.
+    /// </summary>
     public IReadOnlyList<MediumType> Ranges { get; }
 
     /// <summary>Parses a range or a shorthand.</summary>
     /// <exception cref="MediumTypeFormatException">The text is neither, or has a <c>*</c> inside a name.</exception>
-    public static MediumPattern Parse(string text) => TryParse(text, out MediumPattern? pattern) ? pattern : throw Unreadable(text);
+    public static MediumPattern Parse(string text) =>
+        TryParse(text, out MediumPattern? pattern) ? pattern : throw Unreadable(text);
 
     /// <summary>Parses a range or a shorthand. Never throws.</summary>
     public static bool TryParse([NotNullWhen(true)] string? text, [NotNullWhen(true)] out MediumPattern? pattern)
@@ -75,14 +78,17 @@ public sealed class MediumPattern
         return isRange ? Matching.Matches(type, range) : throw Unreadable(pattern);
     }
 
-    /// <summary>The index of a <c>*</c> that is no wildcard, or -1. Such a pattern would silently match nothing.</summary>
+    /// <summary>
+    /// The index of a <c>*</c> that is no wildcard, or -1. Such a pattern would silently match nothing.
+    /// </summary>
     private static int StrayStar(MediumTypeSpan range)
     {
         Layout layout = range.Layout;
         ReadOnlySpan<char> text = range.Text;
         for (int i = layout.Start; i < layout.NameEnd; i++)
         {
-            if (text[i] == '*' && !(i == layout.Start && layout.Has(Traits.AnyType)) && !(i == layout.Slash + 1 && layout.Has(Traits.AnySubtype)))
+            if (text[i] == '*' && !(i == layout.Start && layout.Has(Traits.AnyType))
+                && !(i == layout.Slash + 1 && layout.Has(Traits.AnySubtype)))
             {
                 return i;
             }
@@ -95,14 +101,17 @@ public sealed class MediumPattern
     {
         Polyfill.ThrowIfNull(pattern);
         return MediumTypeSpan.TryParse(pattern.AsSpan(), out MediumTypeSpan range)
-            ? new MediumTypeFormatException(pattern.AsSpan(), "a pattern", StrayStar(range), "a name (a '*' stands for a whole type or subtype)")
-            : MediumTypeFormatException.For(pattern.AsSpan(), $"a pattern or a shorthand ({string.Join(", ", Shorthands.Names)})");
+            ? new MediumTypeFormatException(
+                pattern.AsSpan(), "a pattern", StrayStar(range), "a name (a '*' stands for a whole type or subtype)")
+            : MediumTypeFormatException.For(
+                pattern.AsSpan(), $"a pattern or a shorthand ({string.Join(", ", Shorthands.Names)})");
     }
 
     private bool MatchName(ReadOnlySpan<char> name)
     {
         MediumPattern? pattern = this;
-        while (pattern is not null && !NameShape.Fits(name, pattern._head.AsSpan(), pattern._tail.AsSpan(), pattern._hasWildcard))
+        while (pattern is not null
+            && !NameShape.Fits(name, pattern._head.AsSpan(), pattern._tail.AsSpan(), pattern._hasWildcard))
         {
             pattern = pattern._next;
         }
@@ -112,15 +121,20 @@ public sealed class MediumPattern
 
     // A shorthand's ranges have no parameters, so this range's are the only ones.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool MatchesParameters(ReadOnlySpan<char> text, Layout layout) => Matching.HasParametersOf(new MediumTypeSpan(text, layout), _range.AsSpan());
+    private bool MatchesParameters(ReadOnlySpan<char> text, Layout layout) =>
+        Matching.HasParametersOf(new MediumTypeSpan(text, layout), _range.AsSpan());
 
     private static class Shorthands
     {
         // RFC 6839's suffixes, and those of RFC 8949, 9512, 8091 and 8460.
-        public static readonly string[] Names = ["json", "xml", "ber", "der", "fastinfoset", "wbxml", "zip", "cbor", "yaml", "json-seq", "gzip"];
+        public static readonly string[] Names =
+            ["json", "xml", "ber", "der", "fastinfoset", "wbxml", "zip", "cbor", "yaml", "json-seq", "gzip"];
 
         private static readonly NameTable<MediumPattern> Table = new(
-            [.. Names.Append("*").Select(name => new KeyValuePair<string, MediumPattern>(name, new(name, [.. RangesOf(name).Select(MediumType.Parse)])))]);
+            [.. Names.Append("*").Select(
+                name =>
+                    new KeyValuePair<string, MediumPattern>(
+                        name, new(name, [.. RangesOf(name).Select(MediumType.Parse)])))]);
 
         public static MediumPattern? Find(string? name) => Table.Find(name.AsSpan());
 

@@ -89,7 +89,8 @@ internal static class NameShape
     {
         int slash = name.IndexOf('/');
         List<string> subtypes = [name[(slash + 1)..], "*"];
-        for (int plus = name.IndexOf('+', slash); plus >= 0 && plus < name.Length - 1; plus = name.IndexOf('+', plus + 1))
+        for (int plus = name.IndexOf('+', slash); plus >= 0 && plus < name.Length - 1; plus = name.IndexOf(
+            '+', plus + 1))
         {
             subtypes.Add("*" + name[plus..]);
         }

@@ -62,6 +62,7 @@ internal static class Sorting
 
     private readonly record struct Key(ulong Preference, int Origin) : IComparable<Key>
     {
-        public int CompareTo(Key other) => Preference != other.Preference ? other.Preference.CompareTo(Preference) : Origin - other.Origin;
+        public int CompareTo(Key other) =>
+            Preference != other.Preference ? other.Preference.CompareTo(Preference) : Origin - other.Origin;
     }
 }

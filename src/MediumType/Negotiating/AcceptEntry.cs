@@ -16,7 +16,8 @@ internal readonly ref struct AcceptEntry
         if (entries.TryReadOne(header, slashOptional: true, out Layout layout))
         {
             Range = new MediumTypeSpan(header, layout);
-            IsReadable = !layout.Has(Traits.BadWeight) && (layout.Slash != layout.NameEnd || layout.Has(Traits.AnyType));
+            IsReadable =
+                !layout.Has(Traits.BadWeight) && (layout.Slash != layout.NameEnd || layout.Has(Traits.AnyType));
             return;
         }
 

@@ -1,6 +1,8 @@
 namespace MediumTypes.Internal;
 
-/// <summary>The script and the region of a Chinese language tag. Browsers send a region, and sites offer a script.</summary>
+/// <summary>
+/// The script and the region of a Chinese language tag. Browsers send a region, and sites offer a script.
+/// </summary>
 /// <param name="Script">'s' for Simplified and 't' for Traditional, stated or implied; else 0.</param>
 /// <param name="Region">The region's two letters as one number; else 0.</param>
 internal readonly record struct ChineseTag(char Script, int Region)

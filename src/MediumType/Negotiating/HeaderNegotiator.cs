@@ -5,7 +5,9 @@ using MediumTypes.Internal;
 
 namespace MediumTypes;
 
-/// <summary>Chooses among a server's offers by one of the Accept headers. Build one once: it is immutable and thread-safe.</summary>
+/// <summary>
+/// Chooses among a server's offers by one of the Accept headers. Build one once: it is immutable and thread-safe.
+/// </summary>
 public abstract class HeaderNegotiator
 {
     private const int FewOffers = 8;
@@ -37,7 +39,9 @@ public abstract class HeaderNegotiator
 
     private protected string[] OfferArray { get; }
 
-    /// <summary>The best offer for a header's value, which is null if the header is absent. Never throws and allocates nothing.</summary>
+    /// <summary>
+    /// The best offer for a header's value, which is null if the header is absent. Never throws and allocates nothing.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Negotiation Negotiate(string? header) => Choose((header ?? _absentHeader).AsSpan());
@@ -64,13 +68,16 @@ public abstract class HeaderNegotiator
     /// <summary>Every offer, best first. Those that are not acceptable come last, in their own order.</summary>
     public IReadOnlyList<Negotiation> Rank(string? header) => Rank(header, new ulong[OfferArray.Length]);
 
-    /// <summary>One line for each offer, best first, with its weight and the entry that gave it. The wording may change.</summary>
+    /// <summary>
+    /// One line for each offer, best first, with its weight and the entry that gave it. The wording may change.
+    /// </summary>
     public string Explain(string? header)
     {
         ulong[] scores = new ulong[OfferArray.Length];
         Negotiation[] ranked = Rank(header, scores);
         return ranked[0].ExceedsLimit
-            ? $"{HeaderName} is past the limit of {MediumType.MaxLength} characters, or of {MediumType.MaxParameters} parameters for an entry."
+            ? $"{HeaderName} is past the limit of {MediumType.MaxLength} characters, or of " +
+            $"{MediumType.MaxParameters} parameters for an entry."
             : string.Join("\n", ranked.Select(choice => $"{choice}: {Reason(header, scores[choice.Index])}"));
     }
 
@@ -144,11 +151,13 @@ public abstract class HeaderNegotiator
         return header.Length > MediumType.MaxLength || !Weigh(header.AsSpan(), scores)
             ? [.. OfferArray.Select(Negotiation.OverLimit)]
             : [.. scores.Select((score, index) => Outcome(index, score))
-                .OrderByDescending(choice => choice.IsAcceptable ? OfferScore.Rank(scores[choice.Index], _tieBreak) : 0)];
+                .OrderByDescending(
+                    choice => choice.IsAcceptable ? OfferScore.Rank(scores[choice.Index], _tieBreak) : 0)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Negotiation Outcome(int index, ulong score) => new(OfferArray[index], index, OfferScore.Weight(score), OfferScore.IsExact(score));
+    private Negotiation Outcome(int index, ulong score) =>
+        new(OfferArray[index], index, OfferScore.Weight(score), OfferScore.IsExact(score));
 
     private string Reason(string? header, ulong score)
     {
@@ -169,6 +178,7 @@ public abstract class HeaderNegotiator
         }
 
         default(ListSplitter).TryNext(header.AsSpan(), ref position, out int start, out int end);
-        return $"{(OfferScore.Weight(score) == 0 ? "refused" : "matched")} by {Quoting.Quote(header.AsSpan(start, end - start))}";
+        string verdict = OfferScore.Weight(score) == 0 ? "refused" : "matched";
+        return $"{verdict} by {Quoting.Quote(header.AsSpan(start, end - start))}";
     }
 }

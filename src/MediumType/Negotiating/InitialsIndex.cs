@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Values by the <see cref="TokenList.InitialsOf"/> of their names, so that a token meets only the few it may match.</summary>
+/// <summary>
+/// Values by the <see cref="TokenList.InitialsOf"/> of their names, so that a token meets only the few it may match.
+/// </summary>
 internal readonly struct InitialsIndex<T>
     where T : struct
 {
@@ -10,7 +12,8 @@ internal readonly struct InitialsIndex<T>
 
     public InitialsIndex(IEnumerable<(string Name, T Value)> named)
     {
-        ILookup<int, T> byInitials = named.ToLookup(pair => TokenList.InitialsOf(pair.Name.AsSpan()), pair => pair.Value);
+        ILookup<int, T> byInitials =
+            named.ToLookup(pair => TokenList.InitialsOf(pair.Name.AsSpan()), pair => pair.Value);
         _values = [.. Enumerable.Range(0, 64).Select(initials => byInitials[initials].ToArray())];
         Initials = byInitials.Aggregate(0UL, (all, group) => all | 1UL << group.Key);
     }

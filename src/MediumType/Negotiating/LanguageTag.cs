@@ -35,13 +35,16 @@ internal sealed class LanguageTag
     public uint Match(ReadOnlySpan<char> range, bool refuses)
     {
         uint direct = Match(range, _tag, refuses, stepsBelow: 0);
-        return direct == TokenList.Exact || (_synonym is null && !_chinese.HasScript) ? direct : MatchRelatives(range, refuses, direct);
+        return direct == TokenList.Exact || (_synonym is null && !_chinese.HasScript)
+            ? direct
+            : MatchRelatives(range, refuses, direct);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsSeparator(char c) => c is '-' or '_';
 
-    // RFC 4647: basic filtering (3.3.1), then lookup (3.4). A refusal does not fall back: "en-GB;q=0" says nothing of "en".
+    // RFC 4647: basic filtering (3.3.1), then lookup (3.4). A refusal does not fall back: "en-GB;q=0" says nothing of
+    // "en".
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Match(ReadOnlySpan<char> range, string tag, bool refuses, int stepsBelow)
     {
@@ -65,7 +68,9 @@ internal sealed class LanguageTag
             return tag[shared] == '-' ? OfferScore.Specificity(CoveredLevel, Steps * shared - stepsBelow) : 0;
         }
 
-        return !refuses && IsSeparator(range[shared]) ? OfferScore.Specificity(FallbackLevel, Steps * shared - stepsBelow) : 0;
+        return !refuses && IsSeparator(range[shared])
+            ? OfferScore.Specificity(FallbackLevel, Steps * shared - stepsBelow)
+            : 0;
     }
 
     private uint MatchRelatives(ReadOnlySpan<char> range, bool refuses, uint direct)
@@ -77,6 +82,8 @@ internal sealed class LanguageTag
 
         // This ranks above a bare "zh", and below a range that the tag starts with.
         int distance = ChineseTag.Read(range).DistanceTo(_chinese, refuses);
-        return distance < 0 ? direct : Math.Max(direct, OfferScore.Specificity(CoveredLevel, Steps * "zh-cn".Length - 1 - distance));
+        return distance < 0
+            ? direct
+            : Math.Max(direct, OfferScore.Specificity(CoveredLevel, Steps * "zh-cn".Length - 1 - distance));
     }
 }

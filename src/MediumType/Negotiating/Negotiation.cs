@@ -44,7 +44,9 @@ public readonly struct Negotiation
     /// <summary>Whether the header names the offer itself, not a wildcard that covers it.</summary>
     public bool IsExplicit => (_bits & ExplicitBit) != 0;
 
-    /// <summary>Whether the header was refused for having over 32,768 characters, or an entry with over 256 parameters.</summary>
+    /// <summary>
+    /// Whether the header was refused for having over 32,768 characters, or an entry with over 256 parameters.
+    /// </summary>
     public bool ExceedsLimit => (_bits & LimitBit) != 0;
 
     private uint Weight => (uint)_bits & (ExplicitBit - 1);

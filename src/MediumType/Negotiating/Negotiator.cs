@@ -15,18 +15,22 @@ public sealed class Negotiator : HeaderNegotiator
         : base("Accept", offers, TieBreak.SpecificityThenPlace)
     {
         MediumType[] types = [.. OfferArray.Select(MediumType.Parse)];
-        if (Array.Find(types, type => type.Name.Contains('*') || type.Parameters["q"] is not null) is { IsEmpty: false } bad)
+        if (Array.Find(
+            types, type => type.Name.Contains('*') || type.Parameters["q"] is not null) is { IsEmpty: false } bad)
         {
             throw new ArgumentException(
-                $"The offer {Quoting.Quote(bad.ToString().AsSpan())} has a wildcard or a weight. Offer concrete types, the preferred one first.", nameof(offers));
+                $"The offer {Quoting.Quote(bad.ToString().AsSpan())} has a wildcard or a weight. Offer concrete " +
+                "types, the preferred one first.",
+                nameof(offers));
         }
 
         _table = new OfferTable(types);
     }
 
     /// <summary>
-    /// Whether a range's parameter that no offer of that name states, such as OData's <c>odata.metadata</c>, is left out
-    /// of the match. Such a range ranks below one that names the offer exactly and above wildcards, and never refuses.
+    /// Whether a range's parameter that no offer of that name states, such as OData's <c>odata.metadata</c>, is left
+    /// out of the match. Such a range ranks below one that names the offer exactly and above wildcards, and never
+    /// refuses.
     /// </summary>
     public bool IgnoreUnknownParameters { get; init; }
 

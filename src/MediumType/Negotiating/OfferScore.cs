@@ -26,7 +26,9 @@ internal static class OfferScore
     /// <summary>The specificity of a name with no wildcard and no parameters.</summary>
     public const uint Exact = LayoutBits.ExactLevel << LevelShift;
 
-    /// <summary>The specificity of an exact name whose unknown parameters were left out: just above any wildcard's.</summary>
+    /// <summary>
+    /// The specificity of an exact name whose unknown parameters were left out: just above any wildcard's.
+    /// </summary>
     public const uint Loosened = ((LayoutBits.ExactLevel - 1) << LevelShift) + MediumType.MaxParameters + 1;
 
     public static ulong Anything => Of(0, Weights.Full, Implied);

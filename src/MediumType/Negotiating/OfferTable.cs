@@ -27,7 +27,8 @@ internal sealed class OfferTable
         _offers = offers;
         _anyHasParameters = offers.Any(offer => offer.Layout.ParameterCount > 0);
         _groups = new([.. offers
-            .SelectMany((offer, index) => NameShape.RangesMatching(offer.Name).Append("*").Select(name => (name, index)))
+            .SelectMany(
+                (offer, index) => NameShape.RangesMatching(offer.Name).Append("*").Select(name => (name, index)))
             .GroupBy(pair => pair.name, pair => pair.index)
             .Select(group => new KeyValuePair<string, OfferGroup>(
                 group.Key, new(group.Key == "*" ? 0 : MediumType.Parse(group.Key).Layout.Specificity, [.. group])))]);
@@ -58,7 +59,9 @@ internal sealed class OfferTable
         return group is { IsExact: true } && !mayBeOutranked ? group : null;
     }
 
-    /// <summary>Gives each offer the score of the range that decides it (RFC 9110 12.5.1). False past a limit.</summary>
+    /// <summary>
+    /// Gives each offer the score of the range that decides it (RFC 9110 12.5.1). False past a limit.
+    /// </summary>
     public bool Weigh(ReadOnlySpan<char> header, Span<ulong> scores, bool loosens)
     {
         var entries = default(EntryReader);
@@ -134,7 +137,8 @@ internal sealed class OfferTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private OfferGroup? FindGroup(ReadOnlySpan<char> name) => name is ['*', '/', '*'] ? _everything : _groups.Find(name);
+    private OfferGroup? FindGroup(ReadOnlySpan<char> name) =>
+        name is ['*', '/', '*'] ? _everything : _groups.Find(name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryReadLoneWeight(ReadOnlySpan<char> parameters, out uint weight)
@@ -183,7 +187,8 @@ internal sealed class OfferTable
                 uint specificity = layout.Specificity - (skipCharset ? 1u : 0u);
                 OfferScore.Raise(ref scores[index], OfferScore.Of(specificity, layout.Weight, entries.Start));
             }
-            else if (isLoosened && layout.Weight != 0 && CountKnownParameters(offer, range, group) is >= 0 and int known)
+            else if (isLoosened && layout.Weight != 0
+                && CountKnownParameters(offer, range, group) is >= 0 and int known)
             {
                 bool isWildcard = layout.Has(Traits.AnyType | Traits.AnySubtype);
                 uint least = isWildcard ? layout.Specificity - (uint)layout.ParameterCount : OfferScore.Loosened;
@@ -209,7 +214,9 @@ internal sealed class OfferTable
         return false;
     }
 
-    /// <summary>How many of a range's parameters an offer has; -1 if it lacks one that counts, or has another value.</summary>
+    /// <summary>
+    /// How many of a range's parameters an offer has; -1 if it lacks one that counts, or has another value.
+    /// </summary>
     private int CountKnownParameters(in MediumTypeSpan offer, in MediumTypeSpan range, int[] group)
     {
         int count = 0;

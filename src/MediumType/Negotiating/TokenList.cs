@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Knows which offers a token matches. It is a struct, so that the header's loop is compiled for each kind.</summary>
+/// <summary>
+/// Knows which offers a token matches. It is a struct, so that the header's loop is compiled for each kind.
+/// </summary>
 internal interface ITokenMatcher
 {
     /// <summary>The <see cref="TokenList.InitialsOf"/> of every token that can match.</summary>
@@ -47,10 +49,13 @@ internal static class TokenList
     /// <code>plain = [ SP ] token [ ";q=0." DIGIT ]</code>
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Weigh<TMatcher>(ReadOnlySpan<char> header, in TMatcher matcher, Span<ulong> scores, out bool anyReadable)
+    public static bool Weigh<TMatcher>(
+        ReadOnlySpan<char> header, in TMatcher matcher, Span<ulong> scores, out bool anyReadable)
         where TMatcher : struct, ITokenMatcher
     {
-        int read = header.Length < Scanner.Window ? WeighShort(header, matcher, scores) : WeighLong(header, matcher, scores);
+        int read = header.Length < Scanner.Window
+            ? WeighShort(header, matcher, scores)
+            : WeighLong(header, matcher, scores);
         anyReadable = read > 0;
         return read >= header.Length || WeighByGrammar(header, read, matcher, scores, ref anyReadable);
     }
@@ -114,7 +119,8 @@ internal static class TokenList
             if ((uint)nameEnd < (uint)header.Length && header[nameEnd] != ',')
             {
                 end += WeightLength;
-                if (end > header.Length || StopCursor.At(header, end) != ',' || !TryReadWeight(header.Slice(nameEnd, WeightLength), out weight))
+                if (end > header.Length || StopCursor.At(header, end) != ','
+                    || !TryReadWeight(header.Slice(nameEnd, WeightLength), out weight))
                 {
                     break;
                 }
@@ -147,7 +153,8 @@ internal static class TokenList
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WeighToken<TMatcher>(ReadOnlySpan<char> token, uint weight, int offset, TMatcher matcher, Span<ulong> scores)
+    private static void WeighToken<TMatcher>(
+        ReadOnlySpan<char> token, uint weight, int offset, TMatcher matcher, Span<ulong> scores)
         where TMatcher : struct, ITokenMatcher
     {
         if (token is ['*'])
@@ -171,7 +178,8 @@ internal static class TokenList
         var entries = new EntryReader { Position = start };
         while (entries.Position < header.Length)
         {
-            bool isToken = entries.TryReadOne(header, slashOptional: true, out Layout entry) && entry.Slash == entry.NameEnd;
+            bool isToken =
+                entries.TryReadOne(header, slashOptional: true, out Layout entry) && entry.Slash == entry.NameEnd;
             if (isToken && entry.ParameterCount == 0 && !entry.Has(Traits.BadWeight))
             {
                 anyReadable = true;

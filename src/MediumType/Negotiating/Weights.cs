@@ -31,12 +31,16 @@ internal static class Weights
         return false;
     }
 
-    /// <summary>Reads digits with an optional point, or gives -1. Java's HttpURLConnection leaves out the zero of ".2".</summary>
+    /// <summary>
+    /// Reads digits with an optional point, or gives -1. Java's HttpURLConnection leaves out the zero of ".2".
+    /// </summary>
     public static long Read(ParameterValue value)
     {
         uint weight = 0;
         uint place = Full;
-        bool afterPoint = false, anyDigit = false, positive = false;
+        bool afterPoint = false;
+        bool anyDigit = false;
+        bool positive = false;
         for (int i = 0; value.TryNext(ref i, out char c);)
         {
             uint digit = (uint)(c - '0');
@@ -57,6 +61,12 @@ internal static class Weights
             }
         }
 
-        return !anyDigit ? -1L : positive ? Math.Max(weight, 1) : 0;
+        if (!anyDigit)
+        {
+            return -1;
+        }
+
+        // A weight too small for nine decimals is still no refusal.
+        return positive ? Math.Max(weight, 1) : 0;
     }
 }

@@ -19,13 +19,15 @@ public readonly struct MediumParameters : IEnumerable<MediumParameter>
         get
         {
             Polyfill.ThrowIfNull(name);
-            return ParameterReader.TryFind(_type.AsSpan(), name.AsSpan(), out ParameterValue value) ? value.ToString() : null;
+            return ParameterReader.TryFind(_type.AsSpan(), name.AsSpan(), out ParameterValue value)
+                ? value.ToString()
+                : null;
         }
     }
 
     /// <summary>
-    /// A parameter's text by RFC 2231 and 8187: from <c>name*</c>, or from the sections <c>name*0</c>, <c>name*1</c> and
-    /// so on. If there are none, or they are broken, it is the plain parameter; else null.
+    /// A parameter's text by RFC 2231 and 8187: from <c>name*</c>, or from the sections <c>name*0</c>, <c>name*1</c>
+    /// and so on. If there are none, or they are broken, it is the plain parameter; else null.
     /// </summary>
     /// <remarks>The text is the sender's, and may hold any character, a line break included.</remarks>
     public string? GetDecoded(string name)
@@ -34,7 +36,9 @@ public readonly struct MediumParameters : IEnumerable<MediumParameter>
         return ExtendedParameter.Decode(this, name) ?? this[name];
     }
 
-    /// <summary>Enumerates the parameters as strings. <see cref="MediumTypeSpan.TryGetParameter"/> reads one without allocating.</summary>
+    /// <summary>
+    /// Enumerates the parameters as strings. <see cref="MediumTypeSpan.TryGetParameter"/> reads one without allocating.
+    /// </summary>
     public IEnumerator<MediumParameter> GetEnumerator()
     {
         List<MediumParameter> parameters = [];

@@ -1,6 +1,8 @@
 namespace MediumTypes.Internal;
 
-/// <summary>A hash set of one text's parameters by name, on the stack. It keeps work on many parameters linear.</summary>
+/// <summary>
+/// A hash set of one text's parameters by name, on the stack. It keeps work on many parameters linear.
+/// </summary>
 internal readonly ref struct ParameterIndex(ReadOnlySpan<char> text, Span<ushort> slots)
 {
     private readonly ReadOnlySpan<char> _text = text;

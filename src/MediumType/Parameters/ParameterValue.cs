@@ -32,7 +32,8 @@ internal readonly ref struct ParameterValue(ReadOnlySpan<char> raw, bool escaped
         int i = 0, j = 0;
         while (TryNext(ref i, out char left))
         {
-            if (!other.TryNext(ref j, out char right) || (left != right && !(ignoreCase && AsciiCase.Lower(left) == AsciiCase.Lower(right))))
+            if (!other.TryNext(ref j, out char right)
+                || (left != right && !(ignoreCase && AsciiCase.Lower(left) == AsciiCase.Lower(right))))
             {
                 return false;
             }

@@ -1,6 +1,8 @@
 namespace MediumTypes.Internal;
 
-/// <summary>Splits a header and gives each entry to the grammar. The fast paths hand over to this for anything unusual.</summary>
+/// <summary>
+/// Splits a header and gives each entry to the grammar. The fast paths hand over to this for anything unusual.
+/// </summary>
 internal struct EntryReader
 {
     private ListSplitter _splitter;

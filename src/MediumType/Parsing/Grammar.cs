@@ -80,7 +80,9 @@ internal ref struct Grammar(ReadOnlySpan<char> text, int position)
             && TryReadParameters(start, slash, LayoutBits.OfName(_text, start, slash, Position), out layout);
     }
 
-    /// <summary>Reads the next parameter. False at the end of the text, and on a failure, which sets <see cref="Expected"/>.</summary>
+    /// <summary>
+    /// Reads the next parameter. False at the end of the text, and on a failure, which sets <see cref="Expected"/>.
+    /// </summary>
     public bool TryReadParameter(out Parameter parameter)
     {
         parameter = default;

@@ -20,7 +20,9 @@ internal enum Traits : uint
     /// <summary>The <c>q</c> is no number.</summary>
     BadWeight = 8,
 
-    /// <summary>Browsers would read the text otherwise: it has a comment, a brace in a name, or a character past U+00FF.</summary>
+    /// <summary>
+    /// Browsers would read the text otherwise: it has a comment, a brace in a name, or a character past U+00FF.
+    /// </summary>
     NotWeb = 16,
 
     /// <summary>The charset's value holds a backslash escape.</summary>

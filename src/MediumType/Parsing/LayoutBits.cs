@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Builds a layout's bits word: from the top, weight (30 bits), level (2), parameter count (9), traits (16).</summary>
+/// <summary>
+/// Builds a layout's bits word: from the top, weight (30 bits), level (2), parameter count (9), traits (16).
+/// </summary>
 internal static class LayoutBits
 {
     public const int CountShift = 16;
@@ -10,7 +12,9 @@ internal static class LayoutBits
     public const int WeightShift = 32;
     public const ulong OneParameter = 1UL << CountShift;
 
-    /// <summary>The level of <c>a/b</c>. <c>a/*+s</c> has 2; <c>a/*</c>, <c>*/*+s</c> and <c>*/b</c> have 1; <c>*/*</c> has 0.</summary>
+    /// <summary>
+    /// The level of <c>a/b</c>. <c>a/*+s</c> has 2; <c>a/*</c>, <c>*/*+s</c> and <c>*/b</c> have 1; <c>*/*</c> has 0.
+    /// </summary>
     public const uint ExactLevel = 3;
 
     /// <summary>The bits of a name with no wildcard and no parameters.</summary>
@@ -35,7 +39,8 @@ internal static class LayoutBits
     {
         int subtypeLength = nameEnd - slash - 1;
         bool anyType = slash == start + 1 && text[start] == '*';
-        bool anySubtype = text[slash + 1] == '*' && (subtypeLength == 1 || (subtypeLength > 2 && text[slash + 2] == '+'));
+        bool anySubtype =
+            text[slash + 1] == '*' && (subtypeLength == 1 || (subtypeLength > 2 && text[slash + 2] == '+'));
         bool hasSuffix = subtypeLength > 1;
         uint level = (anyType, anySubtype) switch
         {

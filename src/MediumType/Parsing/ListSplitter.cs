@@ -1,6 +1,8 @@
 namespace MediumTypes.Internal;
 
-/// <summary>Finds the entries of a comma-separated header (RFC 9110 5.6.1). A comma in quotes or in a comment is text.</summary>
+/// <summary>
+/// Finds the entries of a comma-separated header (RFC 9110 5.6.1). A comma in quotes or in a comment is text.
+/// </summary>
 internal struct ListSplitter
 {
     // Set for good by a comment that never closes, so that the header is searched for a ")" once at most.

@@ -5,7 +5,8 @@ namespace MediumTypes;
 /// <summary>Text is not a media type or a pattern. The message quotes it and says what was expected where.</summary>
 public sealed class MediumTypeFormatException : FormatException
 {
-    internal MediumTypeFormatException(ReadOnlySpan<char> text, string subject, int position, string expected, bool exceedsLimit = false)
+    internal MediumTypeFormatException(
+        ReadOnlySpan<char> text, string subject, int position, string expected, bool exceedsLimit = false)
         : base($"{Quoting.Quote(text, position)} is not {subject}: expected {expected} at position {position}, " +
             $"but found {(position < text.Length ? Quoting.Quote(text.Slice(position, 1)) : "the end")}.")
     {

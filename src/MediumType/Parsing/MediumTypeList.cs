@@ -21,7 +21,8 @@ public readonly struct MediumTypeList : IEnumerable<MediumType>
         {
             ReadOnlySpan<char> header = _header.AsSpan();
             var entries = default(EntryReader);
-            while (header.Length is > Parameter.AlwaysWithinLimit and <= MediumType.MaxLength && entries.Position < header.Length)
+            while (header.Length is > Parameter.AlwaysWithinLimit and <= MediumType.MaxLength
+                && entries.Position < header.Length)
             {
                 entries.TryReadOne(header, slashOptional: false, out _);
             }

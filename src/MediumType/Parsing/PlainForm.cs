@@ -46,9 +46,11 @@ internal static class PlainForm
 
             // The semicolon, and perhaps a space.
             int gap = length - Scanner.Utf8Tail.Length - nameEnd;
-            if (Scanner.EndsWithUtf8Tail(text) && text[nameEnd] == ';' && (gap == 1 || (gap == 2 && text[nameEnd + 1] == ' ')))
+            if (Scanner.EndsWithUtf8Tail(text) && text[nameEnd] == ';'
+                && (gap == 1 || (gap == 2 && text[nameEnd + 1] == ' ')))
             {
-                layout = new Layout(0, slash, nameEnd, length, PlainUtf8, Layout.CharsetAt(length - "utf-8".Length, length));
+                layout =
+                    new Layout(0, slash, nameEnd, length, PlainUtf8, Layout.CharsetAt(length - "utf-8".Length, length));
                 return true;
             }
         }
@@ -56,7 +58,9 @@ internal static class PlainForm
         return TryReadOneWindow(text, stops, out layout);
     }
 
-    /// <summary>The parameter whose semicolon is at a position in a plain type. Moves to the next, or to the end.</summary>
+    /// <summary>
+    /// The parameter whose semicolon is at a position in a plain type. Moves to the next, or to the end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parameter TakeParameter(ReadOnlySpan<char> text, ref int position)
     {
@@ -72,7 +76,8 @@ internal static class PlainForm
     /// <summary>Reads a type up to a comma or the end of the text, and gives that index; -1 declines.</summary>
     /// <remarks>The cursor goes in and out by value, since one that is passed by reference is kept in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Read<TCursor>(ReadOnlySpan<char> text, int start, TCursor cursor, out Layout layout, out TCursor after)
+    public static int Read<TCursor>(
+        ReadOnlySpan<char> text, int start, TCursor cursor, out Layout layout, out TCursor after)
         where TCursor : struct, IStopCursor
     {
         int slash = cursor.Next(text, CharSet.HttpToken);
@@ -88,7 +93,9 @@ internal static class PlainForm
         }
 
         // The short cursors stop at every star, so a name that gets here through them is no wildcard.
-        ulong bits = typeof(TCursor) != typeof(StopCursor) ? PlainName : LayoutBits.OfName(text, start, slash, nameEnd) | (ulong)Traits.Plain;
+        ulong bits = typeof(TCursor) != typeof(StopCursor)
+            ? PlainName
+            : LayoutBits.OfName(text, start, slash, nameEnd) | (ulong)Traits.Plain;
         uint charset = 0;
 
         // One bit for each parameter, by its name's first letter and length. Two on one bit may share a name, so

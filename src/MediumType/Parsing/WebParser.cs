@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MediumTypes.Internal;
 
-/// <summary>Reads media types as browsers do. Text that the strict grammar would read otherwise is rewritten for it.</summary>
+/// <summary>
+/// Reads media types as browsers do. Text that the strict grammar would read otherwise is rewritten for it.
+/// </summary>
 internal static class WebParser
 {
     /// <summary>WHATWG MIME Sniffing, "parse a MIME type", on a slice of the source.</summary>
@@ -28,7 +30,9 @@ internal static class WebParser
     /// <summary>Every character of a value may gain a backslash, and every value two quotes.</summary>
     public static int RoomToMend(int length) => 3 * length;
 
-    /// <summary>Writes a trimmed text's name and the parameters that a browser keeps. Gives the length, or -1 if it has no name.</summary>
+    /// <summary>
+    /// Writes a trimmed text's name and the parameters that a browser keeps. Gives the length, or -1 if it has no name.
+    /// </summary>
     public static int Mend(ReadOnlySpan<char> text, Span<char> destination)
     {
         int slash = CharSet.HttpToken.Skip(text, 0);
@@ -66,7 +70,8 @@ internal static class WebParser
             }
         }
 
-        if (!type.Layout.HasCharset && ParameterReader.TryFind(first.AsSpan(), "charset".AsSpan(), out ParameterValue charset))
+        if (!type.Layout.HasCharset
+            && ParameterReader.TryFind(first.AsSpan(), "charset".AsSpan(), out ParameterValue charset))
         {
             var merged = new StringBuilder(type.ToString());
             Canonical.Append(merged, "charset".AsSpan(), charset);

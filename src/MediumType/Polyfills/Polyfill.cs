@@ -11,12 +11,14 @@ internal static class Polyfill
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LowestBit(ulong mask) => System.Numerics.BitOperations.TrailingZeroCount(mask);
 
-    public static void ThrowIfNull([NotNull] object? value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
+    public static void ThrowIfNull(
+        [NotNull] object? value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
         ArgumentNullException.ThrowIfNull(value, name);
 
     public static int DecodeUtf8(ReadOnlySpan<byte> bytes, Span<char> chars) => Encoding.UTF8.GetChars(bytes, chars);
 
-    public static string Concat(string first, string second, ReadOnlySpan<char> third) => string.Concat(first, second, third);
+    public static string Concat(string first, string second, ReadOnlySpan<char> third) =>
+        string.Concat(first, second, third);
 
     public static Encoding? FindCodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(
         name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
@@ -27,7 +29,8 @@ internal static class Polyfill
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LowestBit(ulong mask) => mask == 0 ? 64 : BitByProduct[((mask & (0 - mask)) * DeBruijn) >> 58];
 
-    public static void ThrowIfNull([NotNull] object? value, [CallerArgumentExpression(nameof(value))] string? name = null)
+    public static void ThrowIfNull(
+        [NotNull] object? value, [CallerArgumentExpression(nameof(value))] string? name = null)
     {
         if (value is null)
         {
@@ -49,7 +52,8 @@ internal static class Polyfill
         return count;
     }
 
-    public static string Concat(string first, string second, ReadOnlySpan<char> third) => first + second + third.ToString();
+    public static string Concat(string first, string second, ReadOnlySpan<char> third) =>
+        first + second + third.ToString();
 
     // .NET Framework has the code pages built in.
     public static Encoding? FindCodePage(string name) => null;

@@ -51,11 +51,13 @@ internal static class AsciiCase
 
     /// <summary>The four characters at <paramref name="index"/> as one number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Four(ReadOnlySpan<char> text, int index) => MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text.Slice(index, 4)));
+    public static ulong Four(ReadOnlySpan<char> text, int index) =>
+        MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text.Slice(index, 4)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsCharset(ReadOnlySpan<char> name) =>
-        name.Length == 7 && (Four(name, 0) | CaseBits) == Four("char".AsSpan(), 0) && (Four(name, 3) | CaseBits) == Four("rset".AsSpan(), 0);
+        name.Length == 7 && (Four(name, 0) | CaseBits) == Four("char".AsSpan(), 0)
+        && (Four(name, 3) | CaseBits) == Four("rset".AsSpan(), 0);
 
     // The mask folds the three letters, and not the hyphen.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,8 @@ namespace MediumTypes.Internal;
 /// <summary>A set of ASCII characters, laid out for both the scalar and the vector scanner.</summary>
 internal sealed class CharSet
 {
-    private const string HttpTokenChars = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+-.^_`|~";
+    private const string HttpTokenChars =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+-.^_`|~";
 
     /// <summary>RFC 9110 5.6.2 tchar.</summary>
     public static readonly CharSet HttpToken = new(HttpTokenChars);
@@ -31,10 +32,13 @@ internal sealed class CharSet
             rows[member & 0xF] |= (byte)(1 << (member >> 4));
         }
 
-        (LowRows, HighRows) = (BitConverter.ToUInt64(rows, 0), BitConverter.ToUInt64(rows, 8));
+        LowRows = BitConverter.ToUInt64(rows, 0);
+        HighRows = BitConverter.ToUInt64(rows, 8);
     }
 
-    /// <summary>A byte for each low nibble from 0 to 7, with a bit for each high nibble that makes a member with it.</summary>
+    /// <summary>
+    /// A byte for each low nibble from 0 to 7, with a bit for each high nibble that makes a member with it.
+    /// </summary>
     public ulong LowRows { get; }
 
     /// <summary>The same for the low nibbles from 8 to 15.</summary>

@@ -1,12 +1,16 @@
 namespace MediumTypes.Internal;
 
-/// <summary>Shared strings for common names, so that the string properties do not allocate for them. Parsing never looks here.</summary>
+/// <summary>
+/// Shared strings for common names, so that the string properties do not allocate for them. Parsing never looks here.
+/// </summary>
 internal static class CommonNames
 {
     private const string Application =
-        "json xml octet-stream x-www-form-urlencoded javascript pdf zip gzip cbor yaml wasm grpc grpc+proto x-protobuf " +
+        "json xml octet-stream x-www-form-urlencoded javascript pdf zip gzip cbor yaml wasm grpc grpc+proto " +
+        "x-protobuf " +
         "protobuf msgpack x-ndjson jsonl json-seq problem+json problem+xml ld+json hal+json geo+json activity+json " +
-        "json-patch+json merge-patch+json manifest+json vnd.api+json graphql-response+json xhtml+xml atom+xml rss+xml " +
+        "json-patch+json merge-patch+json manifest+json vnd.api+json graphql-response+json xhtml+xml atom+xml " +
+        "rss+xml " +
         "soap+xml signed-exchange jwt msword vnd.ms-excel x-tar rtf sql *+json *+xml *";
 
     private const string Text = "plain html css csv xml javascript json markdown event-stream calendar *";
@@ -14,8 +18,10 @@ internal static class CommonNames
     private const string Multipart = "form-data mixed related alternative byteranges *";
 
     private const string Others =
-        "*/* audio/mpeg audio/ogg audio/wav audio/* video/mp4 video/webm video/* font/woff font/woff2 font/ttf message/rfc822 " +
-        "utf-8 utf8 utf-16 utf-16le utf-16be utf-32 us-ascii iso-8859-1 iso-8859-2 iso-8859-15 windows-1250 windows-1251 " +
+        "*/* audio/mpeg audio/ogg audio/wav audio/* video/mp4 video/webm video/* font/woff font/woff2 font/ttf " +
+        "message/rfc822 " +
+        "utf-8 utf8 utf-16 utf-16le utf-16be utf-32 us-ascii iso-8859-1 iso-8859-2 iso-8859-15 windows-1250 " +
+        "windows-1251 " +
         "windows-1252 shift_jis euc-jp euc-kr gbk gb2312 gb18030 big5 koi8-r " +
         "charset boundary q v version profile level format name type";
 
@@ -29,10 +35,14 @@ internal static class CommonNames
 
     private static NameTable<string> Build()
     {
-        IEnumerable<string> names = Under("application/", Application).Concat(Under("text/", Text)).Concat(Under("image/", Image))
+        IEnumerable<string> names =
+            Under("application/", Application).Concat(Under("text/", Text)).Concat(Under("image/", Image))
             .Concat(Under("multipart/", Multipart)).Concat(Under("", Others));
-        return new([.. names.SelectMany(name => name.Split('/', '+').Append(name)).Distinct().Select(name => new KeyValuePair<string, string>(name, name))]);
+        return new(
+            [.. names.SelectMany(name => name.Split('/', '+').Append(name)).Distinct().Select(
+                name => new KeyValuePair<string, string>(name, name))]);
     }
 
-    private static IEnumerable<string> Under(string prefix, string names) => names.Split(' ').Select(name => prefix + name);
+    private static IEnumerable<string> Under(string prefix, string names) =>
+        names.Split(' ').Select(name => prefix + name);
 }

@@ -15,7 +15,9 @@ internal static class Quoting
         var quoted = new StringBuilder(start > 0 ? "'..." : "'");
         foreach (char c in text[start..end])
         {
-            _ = c is >= ' ' and <= '~' ? quoted.Append(c) : quoted.Append("\\u").Append(((int)c).ToString("X4", CultureInfo.InvariantCulture));
+            _ = c is >= ' ' and <= '~'
+                ? quoted.Append(c)
+                : quoted.Append("\\u").Append(((int)c).ToString("X4", CultureInfo.InvariantCulture));
         }
 
         return quoted.Append(end < text.Length ? "...'" : "'").ToString();

@@ -126,8 +126,10 @@ internal static class Scanner
         {
             // Each mask holds the case bit for the letters of its eight characters.
             ref ushort chars = ref First(text);
-            Vector128<ushort> head = Load(ref chars, text.Length - Utf8Tail.Length) | Vector128.Create((ushort)32, 32, 32, 32, 32, 32, 32, 0);
-            Vector128<ushort> tail = Load(ref chars, text.Length - 8) | Vector128.Create((ushort)32, 32, 0, 32, 32, 32, 0, 0);
+            Vector128<ushort> head = Load(ref chars, text.Length - Utf8Tail.Length)
+                | Vector128.Create((ushort)32, 32, 32, 32, 32, 32, 32, 0);
+            Vector128<ushort> tail =
+                Load(ref chars, text.Length - 8) | Vector128.Create((ushort)32, 32, 0, 32, 32, 32, 0, 0);
             return ((head ^ Vector128.Create('c', 'h', 'a', 'r', 's', 'e', 't', '='))
                 | (tail ^ Vector128.Create('e', 't', '=', 'u', 't', 'f', '-', '8'))) == Vector128<ushort>.Zero;
         }
@@ -220,7 +222,8 @@ internal static class Scanner
     private const ulong BitOfNibble = 0x8040201008040201;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref ushort First(ReadOnlySpan<char> text) => ref Unsafe.As<char, ushort>(ref MemoryMarshal.GetReference(text));
+    private static ref ushort First(ReadOnlySpan<char> text) =>
+        ref Unsafe.As<char, ushort>(ref MemoryMarshal.GetReference(text));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<ushort> Load(ref ushort chars, int index) => Vector128.LoadUnsafe(ref chars, (uint)index);
@@ -239,7 +242,8 @@ internal static class Scanner
 
         // Classify, twice as wide. The portable shuffle crosses lanes, which AVX2 has no single instruction for.
         // AVX2's own reads only the low nibble and gives 0 from 0x80 up, so the bytes need no mask.
-        Vector256<byte> bytes = Vector256.NarrowWithSaturation(Vector256.LoadUnsafe(ref chars, (uint)first), Vector256.LoadUnsafe(ref chars, (uint)second));
+        Vector256<byte> bytes = Vector256.NarrowWithSaturation(
+            Vector256.LoadUnsafe(ref chars, (uint)first), Vector256.LoadUnsafe(ref chars, (uint)second));
         Vector256<byte> row = Avx2.Shuffle(Vector256.Create(rows, rows), bytes);
         Vector256<byte> bit = Avx2.Shuffle(Vector256.Create(BitOfNibble, 0, BitOfNibble, 0).AsByte(), bytes >>> 4);
         return Vector256.Equals(row & bit, Vector256<byte>.Zero).ExtractMostSignificantBits();

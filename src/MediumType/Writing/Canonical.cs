@@ -13,12 +13,14 @@ internal static class Canonical
     private const int AlwaysFits = MediumType.MaxLength - 3 * MediumType.MaxParameters;
 
     public static bool FitsLimit(in MediumTypeSpan type) =>
-        type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: false) <= MediumType.MaxLength;
+        type.Layout.End - type.Layout.Start <= AlwaysFits
+        || Write(type, default, spaced: false) <= MediumType.MaxLength;
 
     /// <summary>Writes as much as fits, and gives the whole length.</summary>
     public static int Write(in MediumTypeSpan type, Span<char> destination)
     {
-        bool spaced = type.Layout.End - type.Layout.Start <= AlwaysFits || Write(type, default, spaced: true) <= MediumType.MaxLength;
+        bool spaced = type.Layout.End - type.Layout.Start <= AlwaysFits
+            || Write(type, default, spaced: true) <= MediumType.MaxLength;
         return Write(type, destination, spaced);
     }
 
@@ -51,7 +53,8 @@ internal static class Canonical
     {
         ReadOnlySpan<char> text = type.Text;
         bool isWhole = type.Layout.Start == 0 && text.Length == source?.Length;
-        if (type.Layout.HasMoreThanCharset || !(type.Layout.Has(Traits.OnlyUtf8) || CharSet.HttpToken.Spells(type.Charset)))
+        if (type.Layout.HasMoreThanCharset
+            || !(type.Layout.Has(Traits.OnlyUtf8) || CharSet.HttpToken.Spells(type.Charset)))
         {
             return isWhole && IsCanonical(text, type.Layout.NameEnd) ? source! : WriteToString(type, source);
         }
@@ -68,7 +71,9 @@ internal static class Canonical
             : WriteToString(type, source);
     }
 
-    /// <summary>Whether a plain type has lower-case names, a space before each parameter, and no needless quotes.</summary>
+    /// <summary>
+    /// Whether a plain type has lower-case names, a space before each parameter, and no needless quotes.
+    /// </summary>
     private static bool IsCanonical(ReadOnlySpan<char> text, int nameEnd)
     {
         for (int position = nameEnd; position < text.Length;)

@@ -10,5 +10,10 @@ internal sealed class MediumTypeConverter : TypeConverter
         sourceType == typeof(string) || base.CanConvertFrom(context, sourceType);
 
     public override object? ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) =>
-        value is string text ? (text.Length == 0 ? default : MediumType.Parse(text)) : base.ConvertFrom(context, culture, value);
+        value switch
+        {
+            "" => default(MediumType),
+            string text => MediumType.Parse(text),
+            _ => base.ConvertFrom(context, culture, value),
+        };
 }

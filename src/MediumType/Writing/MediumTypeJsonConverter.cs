@@ -30,15 +30,21 @@ public sealed class MediumTypeJsonConverter : JsonConverter<MediumType>
     }
 
     /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, MediumType value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+    public override void Write(Utf8JsonWriter writer, MediumType value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.ToString());
 
     /// <inheritdoc/>
-    public override MediumType ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Read(ref reader, typeToConvert, options);
+    public override MediumType ReadAsPropertyName(
+        ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        Read(ref reader, typeToConvert, options);
 
     /// <inheritdoc/>
-    public override void WriteAsPropertyName(Utf8JsonWriter writer, MediumType value, JsonSerializerOptions options) => writer.WritePropertyName(value.ToString());
+    public override void WriteAsPropertyName(Utf8JsonWriter writer, MediumType value, JsonSerializerOptions options) =>
+        writer.WritePropertyName(value.ToString());
 
-    /// <summary>The netstandard2.0 build of 1.0 had no converter, so the serializer stored a type as its properties.</summary>
+    /// <summary>
+    /// The netstandard2.0 build of 1.0 had no converter, so the serializer stored a type as its properties.
+    /// </summary>
     private static MediumType FromMembers(JsonElement stored)
     {
         if (Member(stored, nameof(MediumType.Name)).GetString() is not { Length: > 0 } name)

@@ -10,7 +10,8 @@ internal static class TypeComposer
         var text = new StringBuilder(name);
         foreach (MediumParameter parameter in parameters)
         {
-            Canonical.Append(text, parameter.Name.AsSpan(), new ParameterValue(parameter.Value.AsSpan(), escaped: false));
+            Canonical.Append(
+                text, parameter.Name.AsSpan(), new ParameterValue(parameter.Value.AsSpan(), escaped: false));
         }
 
         string source = text.ToString();
@@ -25,7 +26,10 @@ internal static class TypeComposer
         Polyfill.ThrowIfNull(text, argument);
         return CharSet.MimeToken.Spells(text.AsSpan())
             ? AsciiCase.Lower(text.AsSpan())
-            : throw new ArgumentException($"{Quoting.Quote(text.AsSpan())} is not a token: use one or more ASCII letters, digits or !#$%&'*+-.^_`|~{{}}.", argument);
+            : throw new ArgumentException(
+                $"{Quoting.Quote(text.AsSpan())} is not a token: " +
+                "use one or more ASCII letters, digits or !#$%&'*+-.^_`|~{}.",
+                argument);
     }
 
     public static string Value(string text, string argument)
@@ -33,6 +37,7 @@ internal static class TypeComposer
         Polyfill.ThrowIfNull(text, argument);
         return text.All(Grammar.IsText)
             ? text
-            : throw new ArgumentException($"The parameter value {Quoting.Quote(text.AsSpan())} holds a control character.", argument);
+            : throw new ArgumentException(
+                $"The parameter value {Quoting.Quote(text.AsSpan())} holds a control character.", argument);
     }
 }

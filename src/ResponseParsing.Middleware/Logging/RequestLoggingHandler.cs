@@ -2,7 +2,10 @@ using Microsoft.Extensions.Logging;
 
 namespace ResponseParsing.Middleware;
 
-/// <summary>Logs each request's start, its end with the time taken, and each threshold that it outlasts. Queries, user info and headers are not logged.</summary>
+/// <summary>
+/// Logs each request's start, its end with the time taken, and each threshold that it outlasts. Queries, user info and
+/// headers are not logged.
+/// </summary>
 public sealed partial class RequestLoggingHandler : MiddlewareHandler
 {
     private readonly ILogger _logger;
@@ -21,7 +24,8 @@ public sealed partial class RequestLoggingHandler : MiddlewareHandler
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
     /// <inheritdoc/>
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var target = new LoggedRequest(request.Method, request.RequestUri);
         long started = TimeProvider.GetTimestamp();
@@ -29,7 +33,8 @@ public sealed partial class RequestLoggingHandler : MiddlewareHandler
         try
         {
             HttpResponseMessage response;
-            using (SlowWatch.Start(RequestSettings.Of(request).LogThresholds ?? _thresholds, _logger, target, TimeProvider))
+            using (SlowWatch.Start(
+                RequestSettings.Of(request).LogThresholds ?? _thresholds, _logger, target, TimeProvider))
             {
                 response = await NextAsync(request, cancellationToken).ConfigureAwait(false);
             }
@@ -63,16 +68,28 @@ public sealed partial class RequestLoggingHandler : MiddlewareHandler
     [LoggerMessage(1, LogLevel.Debug, "{Request} started", EventName = "Started")]
     private static partial void LogStart(ILogger logger, LoggedRequest request);
 
-    [LoggerMessage(2, LogLevel.Information, "{Request} returned {StatusCode} in {ElapsedMilliseconds} ms", EventName = "Succeeded")]
-    private static partial void LogSuccess(ILogger logger, LoggedRequest request, int statusCode, double elapsedMilliseconds);
+    [LoggerMessage(
+        2,
+        LogLevel.Information,
+        "{Request} returned {StatusCode} in {ElapsedMilliseconds} ms",
+        EventName = "Succeeded")]
+    private static partial void LogSuccess(
+        ILogger logger, LoggedRequest request, int statusCode, double elapsedMilliseconds);
 
-    [LoggerMessage(3, LogLevel.Warning, "{Request} returned {StatusCode} in {ElapsedMilliseconds} ms", EventName = "ErrorStatus")]
-    private static partial void LogErrorStatus(ILogger logger, LoggedRequest request, int statusCode, double elapsedMilliseconds);
+    [LoggerMessage(
+        3, LogLevel.Warning, "{Request} returned {StatusCode} in {ElapsedMilliseconds} ms", EventName = "ErrorStatus")]
+    private static partial void LogErrorStatus(
+        ILogger logger, LoggedRequest request, int statusCode, double elapsedMilliseconds);
 
     [LoggerMessage(4, LogLevel.Error, "{Request} failed after {ElapsedMilliseconds} ms", EventName = "Failed")]
-    private static partial void LogFailure(ILogger logger, LoggedRequest request, double elapsedMilliseconds, Exception exception);
+    private static partial void LogFailure(
+        ILogger logger, LoggedRequest request, double elapsedMilliseconds, Exception exception);
 
-    [LoggerMessage(5, LogLevel.Warning, "{Request} was cancelled or timed out after {ElapsedMilliseconds} ms", EventName = "Cancelled")]
+    [LoggerMessage(
+        5,
+        LogLevel.Warning,
+        "{Request} was cancelled or timed out after {ElapsedMilliseconds} ms",
+        EventName = "Cancelled")]
     private static partial void LogCancelled(ILogger logger, LoggedRequest request, double elapsedMilliseconds);
 
     private double Elapsed(long started) => Math.Round(TimeProvider.GetElapsedTime(started).TotalMilliseconds, 1);

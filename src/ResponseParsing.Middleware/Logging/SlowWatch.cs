@@ -21,14 +21,20 @@ internal sealed partial class SlowWatch : IDisposable
 
     private SlowWatch(LogThreshold[] thresholds, ILogger logger, LoggedRequest request, TimeProvider clock)
     {
-        (_thresholds, _logger, _request, _clock, _started) = (thresholds, logger, request, clock, clock.GetTimestamp());
+        _thresholds = thresholds;
+        _logger = logger;
+        _request = request;
+        _clock = clock;
+        _started = clock.GetTimestamp();
         lock (this)
         {
-            _timer = clock.CreateTimer(static watch => ((SlowWatch)watch!).Report(), this, thresholds[0].After, Timeout.InfiniteTimeSpan);
+            _timer = clock.CreateTimer(
+                static watch => ((SlowWatch)watch!).Report(), this, thresholds[0].After, Timeout.InfiniteTimeSpan);
         }
     }
 
-    public static SlowWatch? Start(LogThreshold[] thresholds, ILogger logger, LoggedRequest request, TimeProvider clock) =>
+    public static SlowWatch? Start(
+        LogThreshold[] thresholds, ILogger logger, LoggedRequest request, TimeProvider clock) =>
         thresholds.Length == 0 ? null : new(thresholds, logger, request, clock);
 
     public void Dispose()
@@ -41,8 +47,10 @@ internal sealed partial class SlowWatch : IDisposable
         }
     }
 
-    [LoggerMessage(EventId = 6, EventName = "StillRunning", Message = "{Request} is still running after {ElapsedMilliseconds} ms")]
-    private static partial void LogStillRunning(ILogger logger, LogLevel level, LoggedRequest request, double elapsedMilliseconds);
+    [LoggerMessage(
+        EventId = 6, EventName = "StillRunning", Message = "{Request} is still running after {ElapsedMilliseconds} ms")]
+    private static partial void LogStillRunning(
+        ILogger logger, LogLevel level, LoggedRequest request, double elapsedMilliseconds);
 
     private void Report()
     {
@@ -52,7 +60,8 @@ internal sealed partial class SlowWatch : IDisposable
             {
                 LogThreshold passed = _thresholds[_next++];
                 LogStillRunning(_logger, passed.Level, _request, passed.After.TotalMilliseconds);
-                if (_next < _thresholds.Length && _thresholds[_next].After - _clock.GetElapsedTime(_started) is { Ticks: > 0 } wait)
+                if (_next < _thresholds.Length
+                    && _thresholds[_next].After - _clock.GetElapsedTime(_started) is { Ticks: > 0 } wait)
                 {
                     _timer.Change(wait, Timeout.InfiniteTimeSpan);
                     return;

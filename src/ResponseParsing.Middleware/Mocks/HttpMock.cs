@@ -2,21 +2,29 @@ using System.Collections.Concurrent;
 
 namespace ResponseParsing.Middleware;
 
-/// <summary>Answers for a test's requests, and a record of them. Thread-safe. A <see cref="MockHandler"/> puts it in a client.</summary>
+/// <summary>
+/// Answers for a test's requests, and a record of them. Thread-safe. A <see cref="MockHandler"/> puts it in a client.
+/// </summary>
 public sealed class HttpMock
 {
     private readonly ConcurrentStack<(HttpMethod? Method, UrlPattern Pattern, MockAnswer Answer)> _answers = new();
     private readonly ConcurrentQueue<RecordedCall> _calls = new();
 
-    /// <summary>Whether a request that nothing answers goes on to the network. With no answers, the mock is then a spy.</summary>
+    /// <summary>
+    /// Whether a request that nothing answers goes on to the network. With no answers, the mock is then a spy.
+    /// </summary>
     public bool PassThrough { get; init; }
 
     /// <summary>The requests so far, in order, answered or not.</summary>
     public IReadOnlyList<RecordedCall> Calls => [.. _calls];
 
-    /// <summary>Answers the requests of a method, or of any for null, whose URL matches. The answer added last wins.</summary>
+    /// <summary>
+    /// Answers the requests of a method, or of any for null, whose URL matches. The answer added last wins.
+    /// </summary>
     /// <param name="method">The method, or null for any.</param>
-    /// <param name="pattern">A <see cref="UrlPattern"/>, or just its path, such as <c>/pets/*</c>, for any host.</param>
+    /// <param name="pattern">
+    /// A <see cref="UrlPattern"/>, or just its path, such as <c>/pets/*</c>, for any host.
+    /// </param>
     /// <param name="answer">What to answer.</param>
     /// <exception cref="FormatException">The pattern is not valid.</exception>
     public HttpMock On(HttpMethod? method, string pattern, MockAnswer answer)
@@ -29,10 +37,17 @@ public sealed class HttpMock
 
     internal void Record(RecordedCall call) => _calls.Enqueue(call);
 
-    internal MockAnswer? Find(HttpRequestMessage request) =>
-        _answers.FirstOrDefault(mock => (mock.Method is null || mock.Method == request.Method) && request.RequestUri is { } url && mock.Pattern.IsMatch(url)).Answer;
+    internal MockAnswer? Find(HttpRequestMessage request) => _answers
+        .Where(mock => mock.Method is null || mock.Method == request.Method)
+        .FirstOrDefault(mock => request.RequestUri is { } url && mock.Pattern.IsMatch(url))
+        .Answer;
 
     // No HttpRequestException, which a retry would repeat and a Try call would hide.
-    internal InvalidOperationException Unmatched(HttpRequestMessage request) => new(
-        $"No mock answers {SafeText.Request(request)}. The mocks are:{string.Concat(_answers.Reverse().Select(mock => $"\n  {mock.Method?.Method ?? "*"} {mock.Pattern}").DefaultIfEmpty(" none"))}");
+    internal InvalidOperationException Unmatched(HttpRequestMessage request)
+    {
+        IEnumerable<string> lines =
+            _answers.Reverse().Select(mock => $"\n  {mock.Method?.Method ?? "*"} {mock.Pattern}");
+        string listed = string.Concat(lines.DefaultIfEmpty(" none"));
+        return new InvalidOperationException($"No mock answers {SafeText.Request(request)}. The mocks are:{listed}");
+    }
 }

@@ -22,7 +22,8 @@ public sealed class MockAnswer
 
     /// <summary>Text with a media type, in the charset that the type names, or else in UTF-8.</summary>
     /// <exception cref="MediumTypeFormatException">The media type is not valid.</exception>
-    public static MockAnswer Text(string text, string mediaType = "text/plain", HttpStatusCode status = HttpStatusCode.OK)
+    public static MockAnswer Text(
+        string text, string mediaType = "text/plain", HttpStatusCode status = HttpStatusCode.OK)
     {
         var type = MediumType.Parse(mediaType);
         byte[] bytes = (Charsets.Find(type.Charset ?? "utf-8") ?? Encoding.UTF8).GetBytes(text);
@@ -42,10 +43,12 @@ public sealed class MockAnswer
     /// <inheritdoc cref="From(Func{HttpRequestMessage, HttpResponseMessage})"/>
     public static MockAnswer From(HttpSender answer) => new(answer ?? throw new ArgumentNullException(nameof(answer)));
 
-    internal async Task<HttpResponseMessage> AnswerAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    internal async Task<HttpResponseMessage> AnswerAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        HttpResponseMessage response = await _answer(request, cancellationToken).ConfigureAwait(false) ?? throw new InvalidOperationException("A mock's function returned null.");
+        HttpResponseMessage response = await _answer(request, cancellationToken).ConfigureAwait(false)
+            ?? throw new InvalidOperationException("A mock's function returned null.");
         response.RequestMessage ??= request;
         return response;
     }

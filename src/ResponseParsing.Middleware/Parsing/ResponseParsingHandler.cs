@@ -5,20 +5,24 @@ namespace ResponseParsing.Middleware;
 
 /// <summary>
 /// Sets Accept, then buffers and decodes each response for <see cref="MiddlewareMessageExtensions.GetBody"/>. Large
-/// binary bodies, streams of items and types outside the registry are left unread. Put it outside any handler that retries.
+/// binary bodies, streams of items and types outside the registry are left unread. Put it outside any handler that
+/// retries.
 /// </summary>
 /// <param name="options">The client's options, which are also the default for ParseAsync on its responses.</param>
 /// <param name="throwOnHttpError">Whether an error status throws a <see cref="ResponseException"/>.</param>
-public sealed class ResponseParsingHandler(ParseOptions? options = null, bool throwOnHttpError = false) : MiddlewareHandler
+public sealed class ResponseParsingHandler(ParseOptions? options = null, bool throwOnHttpError = false)
+    : MiddlewareHandler
 {
     /// <summary>The client's MaxResponseContentBufferSize, where whoever built the chain can tell it.</summary>
     internal ClientBufferLimit? BufferLimit { get; set; }
 
     /// <inheritdoc/>
     /// <exception cref="ResponseException">The body of a successful response cannot be read or decoded.</exception>
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        RequestState state = (RequestState.Of(request) with { ClientOptions = options }).DeriveAccept(request).StoreIn(request);
+        RequestState state =
+            (RequestState.Of(request) with { ClientOptions = options }).DeriveAccept(request).StoreIn(request);
         Task<HttpResponseMessage> sending = NextAsync(request, cancellationToken);
 
         // A one-call form decodes to its own type next, and reports the same errors.

@@ -3,7 +3,9 @@ namespace ResponseParsing.Middleware;
 /// <summary>Sends a request through the rest of the handlers.</summary>
 public delegate Task<HttpResponseMessage> HttpSender(HttpRequestMessage request, CancellationToken cancellationToken);
 
-/// <summary>A delegate as middleware: <c>(request, next, cancellationToken) =&gt; next(request, cancellationToken)</c>.</summary>
+/// <summary>
+/// A delegate as middleware: <c>(request, next, cancellationToken) =&gt; next(request, cancellationToken)</c>.
+/// </summary>
 public sealed class DelegateHandler : MiddlewareHandler
 {
     private readonly Func<HttpRequestMessage, HttpSender, CancellationToken, Task<HttpResponseMessage>> _send;
@@ -18,5 +20,7 @@ public sealed class DelegateHandler : MiddlewareHandler
     }
 
     /// <inheritdoc/>
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) => _send(request, _next, cancellationToken);
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken) =>
+        _send(request, _next, cancellationToken);
 }

@@ -3,12 +3,16 @@ namespace ResponseParsing.Middleware;
 /// <summary>Checks times when they are given, and not when a request first needs them.</summary>
 internal static class Durations
 {
-    public static TimeSpan CheckedTimeout(TimeSpan timeout) => timeout == Timeout.InfiniteTimeSpan ? timeout : Checked(timeout);
+    public static TimeSpan CheckedTimeout(TimeSpan timeout) =>
+        timeout == Timeout.InfiniteTimeSpan ? timeout : Checked(timeout);
 
     /// <summary>A copy, earliest first.</summary>
     public static LogThreshold[] Checked(IEnumerable<LogThreshold> thresholds) =>
-        [.. thresholds.Select(threshold => threshold with { After = Checked(threshold.After) }).OrderBy(threshold => threshold.After)];
+        [.. thresholds.Select(
+            threshold => threshold with { After = Checked(threshold.After) }).OrderBy(threshold => threshold.After)];
 
     private static TimeSpan Checked(TimeSpan time) =>
-        time > TimeSpan.Zero && time.TotalMilliseconds <= int.MaxValue ? time : throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be positive and under 24 days.");
+        time > TimeSpan.Zero && time.TotalMilliseconds <= int.MaxValue
+            ? time
+            : throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be positive and under 24 days.");
 }

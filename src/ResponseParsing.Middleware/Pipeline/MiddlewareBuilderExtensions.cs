@@ -15,7 +15,8 @@ public static class MiddlewareBuilderExtensions
     /// Adds a <see cref="ResponseParsingHandler"/>. It goes outside a resilience handler that was added earlier, which
     /// would take a parse error for a network failure and retry it.
     /// </summary>
-    public static IHttpClientBuilder AddResponseParsing(this IHttpClientBuilder builder, ParseOptions? options = null, bool throwOnHttpError = false)
+    public static IHttpClientBuilder AddResponseParsing(
+        this IHttpClientBuilder builder, ParseOptions? options = null, bool throwOnHttpError = false)
     {
         ArgumentNullException.ThrowIfNull(builder);
 
@@ -37,15 +38,21 @@ public static class MiddlewareBuilderExtensions
         return builder.AddOutsideRetries(_ => new UrlParametersHandler(copy));
     }
 
-    /// <summary>The same, with the defaults of an object, such as <c>new { version = "v1" }</c>, or of any dictionary.</summary>
+    /// <summary>
+    /// The same, with the defaults of an object, such as <c>new { version = "v1" }</c>, or of any dictionary.
+    /// </summary>
     /// <exception cref="ArgumentException">The values have no names.</exception>
     [OverloadResolutionPriority(-1)]
     public static IHttpClientBuilder AddUrlParameters<[DynamicallyAccessedMembers(UrlTemplate.Properties)] TValues>(
         this IHttpClientBuilder builder, TValues defaults) =>
         builder.AddUrlParameters(UrlTemplate.ToPairs(defaults));
 
-    /// <summary>Adds a <see cref="UrlRulesHandler"/>, with the container's <see cref="TimeProvider"/> if it has one.</summary>
-    /// <exception cref="ArgumentException">A rule has a header that a request cannot have, or a time that is not positive.</exception>
+    /// <summary>
+    /// Adds a <see cref="UrlRulesHandler"/>, with the container's <see cref="TimeProvider"/> if it has one.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A rule has a header that a request cannot have, or a time that is not positive.
+    /// </exception>
     public static IHttpClientBuilder AddUrlRules(this IHttpClientBuilder builder, params IEnumerable<UrlRule> rules)
     {
         var copy = new RuleSet(rules);
@@ -53,35 +60,45 @@ public static class MiddlewareBuilderExtensions
     }
 
     /// <summary>
-    /// Adds a <see cref="RequestLoggingHandler"/> in the category <c>ResponseParsing.Middleware.{client name}</c>, with the
-    /// container's <see cref="TimeProvider"/> if it has one.
+    /// Adds a <see cref="RequestLoggingHandler"/> in the category <c>ResponseParsing.Middleware.{client name}</c>, with
+    /// the container's <see cref="TimeProvider"/> if it has one.
     /// </summary>
     /// <exception cref="ArgumentException">A threshold's time is not positive.</exception>
-    public static IHttpClientBuilder AddRequestLogging(this IHttpClientBuilder builder, params IEnumerable<LogThreshold> thresholds)
+    public static IHttpClientBuilder AddRequestLogging(
+        this IHttpClientBuilder builder, params IEnumerable<LogThreshold> thresholds)
     {
         LogThreshold[] copy = Durations.Checked(thresholds);
         return builder.AddHttpMessageHandler(services =>
-            new RequestLoggingHandler(services.GetRequiredService<ILoggerFactory>().CreateLogger($"ResponseParsing.Middleware.{builder.Name}".TrimEnd('.')), copy)
+            new RequestLoggingHandler(
+                services.GetRequiredService<ILoggerFactory>().CreateLogger(
+                    $"ResponseParsing.Middleware.{builder.Name}".TrimEnd('.')),
+                copy)
             {
                 TimeProvider = Clock(services),
             });
     }
 
     /// <summary>Adds a delegate as middleware.</summary>
-    public static IHttpClientBuilder AddMiddleware(this IHttpClientBuilder builder, Func<HttpRequestMessage, HttpSender, CancellationToken, Task<HttpResponseMessage>> send)
+    public static IHttpClientBuilder AddMiddleware(
+        this IHttpClientBuilder builder,
+        Func<HttpRequestMessage, HttpSender, CancellationToken, Task<HttpResponseMessage>> send)
     {
         ArgumentNullException.ThrowIfNull(send);
         return builder.AddHttpMessageHandler(() => new DelegateHandler(send));
     }
 
-    /// <summary>Adds a <see cref="MockHandler"/>. It goes innermost, whenever it is added, so that every other handler runs.</summary>
+    /// <summary>
+    /// Adds a <see cref="MockHandler"/>. It goes innermost, whenever it is added, so that every other handler runs.
+    /// </summary>
     public static IHttpClientBuilder AddMock(this IHttpClientBuilder builder, HttpMock mock)
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(mock);
         string? name = builder.Name;
         builder.Services.PostConfigure<HttpClientFactoryOptions>(
-            name, options => options.HttpMessageHandlerBuilderActions.Add(handlers => handlers.AdditionalHandlers.Add(new MockHandler(mock))));
+            name, options =>
+                options.HttpMessageHandlerBuilderActions.Add(
+                    handlers => handlers.AdditionalHandlers.Add(new MockHandler(mock))));
         return builder;
     }
 
@@ -89,7 +106,8 @@ public static class MiddlewareBuilderExtensions
         this IHttpClientBuilder builder, Func<HttpMessageHandlerBuilder, DelegatingHandler> create)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        builder.Services.Configure<HttpClientFactoryOptions>(builder.Name, options => options.HttpMessageHandlerBuilderActions.Add(chain =>
+        builder.Services.Configure<HttpClientFactoryOptions>(
+            builder.Name, options => options.HttpMessageHandlerBuilderActions.Add(chain =>
         {
             int place = chain.AdditionalHandlers.TakeWhile(handler => !Retries(handler)).Count();
             chain.AdditionalHandlers.Insert(place, create(chain));
@@ -107,7 +125,9 @@ public static class MiddlewareBuilderExtensions
 
     // By name, so that this package need not depend on either.
     private static bool Retries(DelegatingHandler handler) =>
-        handler.GetType().FullName is "Microsoft.Extensions.Http.Resilience.ResilienceHandler" or "Microsoft.Extensions.Http.PolicyHttpMessageHandler";
+        handler.GetType().FullName is "Microsoft.Extensions.Http.Resilience.ResilienceHandler"
+            or "Microsoft.Extensions.Http.PolicyHttpMessageHandler";
 
-    private static TimeProvider Clock(IServiceProvider services) => services.GetService<TimeProvider>() ?? TimeProvider.System;
+    private static TimeProvider Clock(IServiceProvider services) =>
+        services.GetService<TimeProvider>() ?? TimeProvider.System;
 }

@@ -3,18 +3,27 @@ using System.Runtime.CompilerServices;
 
 namespace ResponseParsing.Middleware;
 
-/// <summary>Settings for one request, which travel in its Options and win over rules and a handler's defaults; and its decoded body.</summary>
+/// <summary>
+/// Settings for one request, which travel in its Options and win over rules and a handler's defaults; and its decoded
+/// body.
+/// </summary>
 public static class MiddlewareMessageExtensions
 {
     /// <summary>What a <see cref="ResponseParsingHandler"/> decoded; null if it left the body alone.</summary>
     public static object? GetBody(this HttpResponseMessage response)
     {
         ArgumentNullException.ThrowIfNull(response);
-        return RequestSettings.Of(response.RequestMessage).Decoded is var (decodedFrom, body) && decodedFrom == response ? body : null;
+        return RequestSettings.Of(response.RequestMessage).Decoded is var (decodedFrom, body) && decodedFrom == response
+            ? body
+            : null;
     }
 
-    /// <summary>Sets the values from which a one-call form or a <see cref="UrlParametersHandler"/> fills this request's URL and query.</summary>
-    public static HttpRequestMessage WithUrlValues(this HttpRequestMessage request, IEnumerable<KeyValuePair<string, object?>> values)
+    /// <summary>
+    /// Sets the values from which a one-call form or a <see cref="UrlParametersHandler"/> fills this request's URL and
+    /// query.
+    /// </summary>
+    public static HttpRequestMessage WithUrlValues(
+        this HttpRequestMessage request, IEnumerable<KeyValuePair<string, object?>> values)
     {
         ArgumentNullException.ThrowIfNull(values);
         ArgumentNullException.ThrowIfNull(request);
@@ -37,14 +46,18 @@ public static class MiddlewareMessageExtensions
 
     /// <summary>Sets when a <see cref="RequestLoggingHandler"/> reports this request as still running.</summary>
     /// <exception cref="ArgumentException">A threshold's time is not positive.</exception>
-    public static HttpRequestMessage WithLogThresholds(this HttpRequestMessage request, params IEnumerable<LogThreshold> thresholds) =>
+    public static HttpRequestMessage WithLogThresholds(
+        this HttpRequestMessage request, params IEnumerable<LogThreshold> thresholds) =>
         (RequestSettings.Of(request) with { OwnLogThresholds = Durations.Checked(thresholds) }).StoreIn(request);
 
     /// <summary>Sets whether a <see cref="ResponseParsingHandler"/> throws for this request's error status.</summary>
-    public static HttpRequestMessage WithThrowOnHttpError(this HttpRequestMessage request, bool throwOnHttpError = true) =>
+    public static HttpRequestMessage WithThrowOnHttpError(
+        this HttpRequestMessage request, bool throwOnHttpError = true) =>
         (RequestSettings.Of(request) with { ThrowOnHttpError = throwOnHttpError }).StoreIn(request);
 
-    /// <summary>Answers this request in place of the network. That takes a one-call form, or any of this library's handlers.</summary>
+    /// <summary>
+    /// Answers this request in place of the network. That takes a one-call form, or any of this library's handlers.
+    /// </summary>
     public static HttpRequestMessage WithMock(this HttpRequestMessage request, MockAnswer answer)
     {
         ArgumentNullException.ThrowIfNull(answer);

@@ -1,6 +1,8 @@
 namespace ResponseParsing.Middleware;
 
-/// <summary>Honours a request's own URL values, time-out and mock in a one-call form, on a client without their handlers.</summary>
+/// <summary>
+/// Honours a request's own URL values, time-out and mock in a one-call form, on a client without their handlers.
+/// </summary>
 internal static class MissingHandlers
 {
     public static Task<HttpResponseMessage> SendAsync(

@@ -1,6 +1,8 @@
 namespace ResponseParsing.Middleware;
 
-/// <summary>What the handlers know of one request. It is part of the request's state, so a change makes a new one.</summary>
+/// <summary>
+/// What the handlers know of one request. It is part of the request's state, so a change makes a new one.
+/// </summary>
 internal sealed record RequestSettings : IHandlerSettings
 {
     public static RequestSettings Empty { get; } = new();

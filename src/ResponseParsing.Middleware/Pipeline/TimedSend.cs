@@ -4,13 +4,21 @@ internal static class TimedSend
 {
     /// <summary>Sends a request within a time, if it has one.</summary>
     public static Task<HttpResponseMessage> SendAsync(
-        HttpSender send, HttpRequestMessage request, TimeSpan? timeout, TimeProvider clock, CancellationToken cancellationToken) =>
+        HttpSender send,
+        HttpRequestMessage request,
+        TimeSpan? timeout,
+        TimeProvider clock,
+        CancellationToken cancellationToken) =>
         timeout is { } time && time != Timeout.InfiniteTimeSpan
             ? SendWithinAsync(send, request, time, clock, cancellationToken)
             : send(request, cancellationToken);
 
     private static async Task<HttpResponseMessage> SendWithinAsync(
-        HttpSender send, HttpRequestMessage request, TimeSpan timeout, TimeProvider clock, CancellationToken cancellationToken)
+        HttpSender send,
+        HttpRequestMessage request,
+        TimeSpan timeout,
+        TimeProvider clock,
+        CancellationToken cancellationToken)
     {
         // A one-call form or a parsing handler reads the body later, and keeps to the same deadline.
         (RequestState.Of(request) with { Deadline = new Deadline(clock, timeout) }).StoreIn(request);
@@ -31,7 +39,8 @@ internal static class TimedSend
     /// <summary>The shape of HttpClient's own time-out, which callers already handle.</summary>
     public static TaskCanceledException TimedOut(HttpRequestMessage request, TimeSpan timeout, Exception cause)
     {
-        string message = FormattableString.Invariant($"{SafeText.Request(request)} timed out after {timeout.TotalSeconds} s.");
+        string message =
+            FormattableString.Invariant($"{SafeText.Request(request)} timed out after {timeout.TotalSeconds} s.");
         return new TaskCanceledException(message, new TimeoutException(message, cause));
     }
 }

@@ -37,7 +37,8 @@ internal sealed class HeaderGuard(HttpMessageHandler primary) : DelegatingHandle
         }
     }
 
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var settings = RequestSettings.Of(request);
         if (_ruleSets.Length > 1 || !ReferenceEquals(settings.HeadersUrl, request.RequestUri))

@@ -5,10 +5,13 @@ namespace ResponseParsing.Middleware;
 /// <summary>One step of a redirect (RFC 9110 15.4), with the same outcome as the runtime's own.</summary>
 internal static class Redirects
 {
-    /// <summary>Turns a request into the one that its response calls for. False if that is not a redirect to follow.</summary>
+    /// <summary>
+    /// Turns a request into the one that its response calls for. False if that is not a redirect to follow.
+    /// </summary>
     public static bool TryFollow(HttpRequestMessage request, HttpResponseMessage response)
     {
-        if ((int)response.StatusCode is not (300 or 301 or 302 or 303 or 307 or 308) || Target(request, response) is not { } target)
+        if ((int)response.StatusCode is not (300 or 301 or 302 or 303 or 307 or 308)
+            || Target(request, response) is not { } target)
         {
             return false;
         }
@@ -34,7 +37,8 @@ internal static class Redirects
         }
 
         // A secure request never goes on in the clear.
-        bool isAllowed = target.Scheme is "https" or "wss" || (target.Scheme is "http" or "ws" && from.Scheme is "http" or "ws");
+        bool isAllowed =
+            target.Scheme is "https" or "wss" || (target.Scheme is "http" or "ws" && from.Scheme is "http" or "ws");
         if (!isAllowed)
         {
             return null;

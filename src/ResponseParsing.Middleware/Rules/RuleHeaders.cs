@@ -4,7 +4,9 @@ namespace ResponseParsing.Middleware;
 
 internal static class RuleHeaders
 {
-    /// <summary>Takes back the headers that rules have added, and adds these where the request has none of its own.</summary>
+    /// <summary>
+    /// Takes back the headers that rules have added, and adds these where the request has none of its own.
+    /// </summary>
     public static RequestState Replace(HttpRequestMessage request, RequestState state, Header[] headers)
     {
         var settings = RequestSettings.Of(state);

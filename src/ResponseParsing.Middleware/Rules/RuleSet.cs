@@ -95,7 +95,9 @@ internal sealed class RuleSet(IEnumerable<UrlRule> rules)
             rule.Mock);
     }
 
-    /// <summary>What the handlers outside this one applied. On a retry, this one and those inside it start afresh.</summary>
+    /// <summary>
+    /// What the handlers outside this one applied. On a retry, this one and those inside it start afresh.
+    /// </summary>
     private AppliedRules? Outside(AppliedRules? applied)
     {
         for (AppliedRules? each = applied; each is not null; each = each.Outer)

@@ -6,15 +6,20 @@ namespace ResponseParsing.Middleware;
 /// Sends as a primary handler would, but without following redirects. That handler may serve other clients too, so it
 /// is copied and not changed.
 /// </summary>
-internal sealed class SingleHops(int maxRedirects, HttpMessageInvoker first, HttpMessageInvoker redirected) : IDisposable
+internal sealed class SingleHops(int maxRedirects, HttpMessageInvoker first, HttpMessageInvoker redirected)
+    : IDisposable
 {
     public int MaxRedirects => maxRedirects;
 
-    /// <summary>Whether the primary handler itself no longer follows redirects, so that every request needs this.</summary>
+    /// <summary>
+    /// Whether the primary handler itself no longer follows redirects, so that every request needs this.
+    /// </summary>
     public bool IsOnlyWay { get; private init; }
 
     /// <summary>Null if the handler follows no redirects, or is not the runtime's.</summary>
-    /// <exception cref="InvalidOperationException">Its redirects can neither be left out of a copy nor turned off.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// Its redirects can neither be left out of a copy nor turned off.
+    /// </exception>
     public static SingleHops? For(HttpMessageHandler primary) => primary switch
     {
         _ when OperatingSystem.IsBrowser() => null,
@@ -26,7 +31,8 @@ internal sealed class SingleHops(int maxRedirects, HttpMessageInvoker first, Htt
         _ => null,
     };
 
-    public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, bool isRedirected, CancellationToken token) =>
+    public Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, bool isRedirected, CancellationToken token) =>
         (isRedirected ? redirected : first).SendAsync(request, token);
 
     public void Dispose()
@@ -38,10 +44,12 @@ internal sealed class SingleHops(int maxRedirects, HttpMessageInvoker first, Htt
     // After a redirect the runtime uses credentials only from a cache, which names the hosts that they are for.
     private static bool AreForAnyHost(ICredentials? credentials) => credentials is not (null or CredentialCache);
 
-    private static SingleHops Copies(int maxRedirects, ICredentials? credentials, Func<ICredentials?, HttpMessageHandler> copy)
+    private static SingleHops Copies(
+        int maxRedirects, ICredentials? credentials, Func<ICredentials?, HttpMessageHandler> copy)
     {
         var first = new HttpMessageInvoker(copy(credentials));
-        return new SingleHops(maxRedirects, first, AreForAnyHost(credentials) ? new HttpMessageInvoker(copy(null)) : first);
+        return new SingleHops(
+            maxRedirects, first, AreForAnyHost(credentials) ? new HttpMessageInvoker(copy(null)) : first);
     }
 
     private static SingleHops TakeOver(HttpClientHandler subclass)

@@ -1,6 +1,9 @@
 namespace ResponseParsing.Middleware;
 
-/// <summary>Settings for the URLs that match a pattern. A <see cref="UrlRulesHandler"/> copies its rules, so nothing changes them later.</summary>
+/// <summary>
+/// Settings for the URLs that match a pattern. A <see cref="UrlRulesHandler"/> copies its rules, so nothing changes
+/// them later.
+/// </summary>
 /// <param name="pattern">A pattern that <see cref="UrlPattern.Parse"/> takes.</param>
 /// <exception cref="FormatException">The pattern is not valid.</exception>
 public sealed class UrlRule(string pattern)
@@ -12,7 +15,8 @@ public sealed class UrlRule(string pattern)
     /// Request headers to add. They reach only the URLs that the pattern matches, through redirects, retries and
     /// hedged routes.
     /// </summary>
-    public IDictionary<string, string> Headers { get; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+    public IDictionary<string, string> Headers { get; } =
+        new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Options for reading the response. They win over the client's.</summary>
     public ParseOptions? ParseOptions { get; init; }

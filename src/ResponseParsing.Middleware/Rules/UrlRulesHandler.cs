@@ -11,7 +11,9 @@ public sealed class UrlRulesHandler : MiddlewareHandler
     private volatile bool _needsGuard;
 
     /// <summary>Copies the rules.</summary>
-    /// <exception cref="ArgumentException">A rule has a header that a request cannot have, or a time that is not positive.</exception>
+    /// <exception cref="ArgumentException">
+    /// A rule has a header that a request cannot have, or a time that is not positive.
+    /// </exception>
     public UrlRulesHandler(params IEnumerable<UrlRule> rules)
         : this(new RuleSet(rules))
     {
@@ -28,7 +30,8 @@ public sealed class UrlRulesHandler : MiddlewareHandler
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
     /// <inheritdoc/>
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         // The chain is whole only once a request comes.
         if (_needsGuard)

@@ -2,7 +2,10 @@ namespace ResponseParsing.Middleware;
 
 internal static class Hosts
 {
-    /// <summary>The host that a connection would go to, or null. Uri takes names that IDNA forbids, and throws only when asked for this.</summary>
+    /// <summary>
+    /// The host that a connection would go to, or null. Uri takes names that IDNA forbids, and throws only when asked
+    /// for this.
+    /// </summary>
     public static string? AsciiName(Uri url)
     {
         try

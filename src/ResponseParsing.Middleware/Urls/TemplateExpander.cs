@@ -5,7 +5,10 @@ using Values = System.Collections.Generic.KeyValuePair<string, object?>[];
 
 namespace ResponseParsing.Middleware;
 
-/// <summary>Fills a template in one pass. The template's own text decides which part of the URL each token is in; a value never does.</summary>
+/// <summary>
+/// Fills a template in one pass. The template's own text decides which part of the URL each token is in; a value never
+/// does.
+/// </summary>
 internal sealed partial class TemplateExpander
 {
     private static readonly SearchValues<char> Marks = SearchValues.Create("{}/\\?#");
@@ -24,7 +27,10 @@ internal sealed partial class TemplateExpander
 
     private TemplateExpander(string template, Values values, Values defaults)
     {
-        (_template, _values, _defaults, _used) = (template, values, defaults, new bool[values.Length]);
+        _template = template;
+        _values = values;
+        _defaults = defaults;
+        _used = new bool[values.Length];
         _place = IsAbsolute(template) ? Place.Scheme : Place.Path;
     }
 
@@ -37,9 +43,11 @@ internal sealed partial class TemplateExpander
         Fragment,
     }
 
-    public static bool IsAbsolute(string template) => template.AsSpan().IndexOfAny("/?#") is > 0 and int slash && template.AsSpan(slash - 1).StartsWith("://");
+    public static bool IsAbsolute(string template) =>
+        template.AsSpan().IndexOfAny("/?#") is > 0 and int slash && template.AsSpan(slash - 1).StartsWith("://");
 
-    public static Uri Expand(string template, Values values, Values defaults) => new TemplateExpander(template.Trim(), values, defaults).Run();
+    public static Uri Expand(string template, Values values, Values defaults) =>
+        new TemplateExpander(template.Trim(), values, defaults).Run();
 
     [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9+.-]*\z")]
     private static partial Regex Scheme();
@@ -51,7 +59,8 @@ internal sealed partial class TemplateExpander
     [GeneratedRegex(@"^(?:[\w.-]+|\[[0-9A-Fa-f:.]+\])\z")]
     private static partial Regex WholeHost();
 
-    // No IPv6 address here: Uri ends the host at its bracket, and would move the template's ".example.com" into the path.
+    // No IPv6 address here: Uri ends the host at its bracket, and would move the template's ".example.com" into the
+    // path.
     [GeneratedRegex(@"^[\w.-]+\z")]
     private static partial Regex PartOfHost();
 
@@ -78,7 +87,8 @@ internal sealed partial class TemplateExpander
             }
 
             // Uri reads a backslash as a slash. "//" at the very start leads to a host, as it does after a scheme.
-            bool opensAuthority = c == '/' && (_place == Place.Scheme || i == 0) && _template.AsSpan(i).StartsWith("//");
+            bool opensAuthority =
+                c == '/' && (_place == Place.Scheme || i == 0) && _template.AsSpan(i).StartsWith("//");
             Place? next = (c, _place) switch
             {
                 _ when opensAuthority => Place.Authority,
@@ -98,14 +108,20 @@ internal sealed partial class TemplateExpander
             fragmentStart = next == Place.Fragment ? _url.Length : fragmentStart;
             _url.Append(c, opensAuthority ? 2 : 1);
             i += opensAuthority ? 1 : 0;
-            (_place, _partStart) = (next.Value, _url.Length);
+            _place = next.Value;
+            _partStart = _url.Length;
         }
 
         EndPart();
         AddQuery(fragmentStart < 0 ? _url.Length : fragmentStart, hasQuery);
-        return Uri.TryCreate(_url.ToString(), kind, out Uri? url) && (!url.IsAbsoluteUri || Hosts.AsciiName(url) is not null)
-            ? url
-            : throw Error(_hostToken is null ? "does not give a valid URL" : $"does not give a valid URL; check the value of '{{{SafeText.Line(_hostToken)}}}'");
+        bool isValid = Uri.TryCreate(_url.ToString(), kind, out Uri? url);
+        if (isValid && (!url!.IsAbsoluteUri || Hosts.AsciiName(url) is not null))
+        {
+            return url;
+        }
+
+        string hint = _hostToken is null ? "" : $"; check the value of '{{{SafeText.Line(_hostToken)}}}'";
+        throw Error($"does not give a valid URL{hint}");
     }
 
     /// <summary>Reads an escaped brace or a token, and gives the index of its last character.</summary>
@@ -128,12 +144,14 @@ internal sealed partial class TemplateExpander
         object value = Find(name) ?? throw Error($"has no value for '{{{SafeText.Line(name)}}}'");
         if (_place > Place.Authority)
         {
-            _url.Append(UrlValue.Escape(value) ?? throw Escapes(name, "one text, since it is an object or a dictionary"));
+            _url.Append(
+                UrlValue.Escape(value) ?? throw Escapes(name, "one text, since it is an object or a dictionary"));
             return end;
         }
 
         _hostToken = name;
-        Regex allowed = (_place, StartsPart: _url.Length == _partStart, Next: end + 1 < _template.Length ? _template[end + 1] : '/') switch
+        char next = end + 1 < _template.Length ? _template[end + 1] : '/';
+        Regex allowed = (_place, StartsPart: _url.Length == _partStart, next) switch
         {
             (Place.Scheme, _, _) => Scheme(),
             (_, true, '/' or '?' or '#') => WholeAuthority(),
@@ -141,7 +159,8 @@ internal sealed partial class TemplateExpander
             _ => PartOfHost(),
         };
         string text = UrlValue.Format(value);
-        _url.Append(allowed.IsMatch(text) ? text : throw Escapes(name, _place == Place.Scheme ? "a scheme" : "a host or port"));
+        _url.Append(
+            allowed.IsMatch(text) ? text : throw Escapes(name, _place == Place.Scheme ? "a scheme" : "a host or port"));
         return end;
     }
 
@@ -149,7 +168,8 @@ internal sealed partial class TemplateExpander
     private void EndPart()
     {
         int length = _url.Length - _partStart;
-        if (_partToken is not null && _place == Place.Path && length <= "%2E%2E".Length && (length == 0 || _url[_partStart] is '.' or '%')
+        if (_partToken is not null && _place == Place.Path && length <= "%2E%2E".Length
+            && (length == 0 || _url[_partStart] is '.' or '%')
             && Uri.UnescapeDataString(_url.ToString(_partStart, length)) is ("" or "." or ".."))
         {
             throw Escapes(_partToken, "a path segment, which cannot be empty, '.' or '..'");
@@ -159,7 +179,8 @@ internal sealed partial class TemplateExpander
     }
 
     // A class's properties start with capitals, and tokens seldom do.
-    private object? Find(string name) => Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase);
+    private object? Find(string name) =>
+        Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase);
 
     private object? Find(string name, StringComparison comparison)
     {
@@ -191,7 +212,8 @@ internal sealed partial class TemplateExpander
 
         for (int i = 0; i < _values.Length; i++)
         {
-            foreach (string field in _used[i] ? [] : UrlValue.Fields(Uri.EscapeDataString(_values[i].Key), _values[i].Value))
+            foreach (string field in _used[i] ? [] : UrlValue.Fields(
+                Uri.EscapeDataString(_values[i].Key), _values[i].Value))
             {
                 _url.Insert(position, separator + field);
                 position += separator.Length + field.Length;
@@ -201,9 +223,11 @@ internal sealed partial class TemplateExpander
     }
 
     // Values stay out of messages, since they may be secrets.
-    private ArgumentException Escapes(string name, string place) => Error($"cannot take the value of '{{{SafeText.Line(name)}}}' as {place}");
+    private ArgumentException Escapes(string name, string place) =>
+        Error($"cannot take the value of '{{{SafeText.Line(name)}}}' as {place}");
 
-    private ArgumentException Error(string fault) => new($"The URL template '{SafeText.Line(UserInfo().Replace(_template.Split('?', '#')[0], "//"))}' {fault}.");
+    private ArgumentException Error(string fault) =>
+        new($"The URL template '{SafeText.Line(UserInfo().Replace(_template.Split('?', '#')[0], "//"))}' {fault}.");
 
     [GeneratedRegex("//[^/]*@")]
     private static partial Regex UserInfo();

@@ -24,11 +24,14 @@ internal static class UrlMembers
     public static Member[] Of(object value) => value switch
     {
         IEnumerable<Member> members => [.. members],
-        NameValueCollection names => [.. names.AllKeys.OfType<string>().Select(key => new Member(key, names.GetValues(key)))],
-        IDictionary dictionary => [.. dictionary.Keys.Cast<object>().Select(key => new Member(UrlValue.Format(key), dictionary[key]))],
+        NameValueCollection names =>
+            [.. names.AllKeys.OfType<string>().Select(key => new Member(key, names.GetValues(key)))],
+        IDictionary dictionary =>
+            [.. dictionary.Keys.Cast<object>().Select(key => new Member(UrlValue.Format(key), dictionary[key]))],
         IEnumerable pairs when HasMembers(value) => [.. pairs.Cast<object>().Select(OfPair)],
         IEnumerable or IFormattable or IConvertible =>
-            throw new ArgumentException($"A {value.GetType().Name} has no names for its values. Pass new {{ name = value }}."),
+            throw new ArgumentException(
+                $"A {value.GetType().Name} has no names for its values. Pass new {{ name = value }}."),
         _ => Properties(value),
     };
 
@@ -62,7 +65,8 @@ internal static class UrlMembers
         if (properties is [] && value.ToString() != "{ }")
         {
             throw new ArgumentException(
-                $"A {value.GetType().Name} has no public properties to put in a URL. In a trimmed app, pass a dictionary.");
+                $"A {value.GetType().Name} has no public properties to put in a URL. In a trimmed app, pass a " +
+                "dictionary.");
         }
 
         return [.. properties.Where(IsSent).Select(property => new Member(NameOf(property), property.GetValue(value)))];

@@ -28,7 +28,9 @@ public sealed partial class UrlPattern
         _text = text;
         _scheme = parts["scheme"].Value is not "*" and var scheme ? scheme.ToLowerInvariant() : null;
         _subdomains = parts["subdomains"].Success;
-        _host = parts["host"].Success ? Hosts.AsciiName(Normal($"http://{parts["host"].Value}")) ?? throw Invalid(text) : null;
+        _host = parts["host"].Success
+            ? Hosts.AsciiName(Normal($"http://{parts["host"].Value}")) ?? throw Invalid(text)
+            : null;
         bool anyRest = parts["rest"].Success || (_host is null && !parts["path"].Success);
         _port = parts["port"].Value switch
         {
@@ -44,14 +46,16 @@ public sealed partial class UrlPattern
 
     /// <summary>
     /// Parses <c>scheme://host[:port][/path]</c>, or <c>*</c> for every URL. The scheme, host and port may each be
-    /// <c>*</c>, and a <c>*</c> in the path is any text. <c>*.</c> before a host means its subdomains. A <c>*</c> straight
-    /// after a host means any port and path, never a longer host.
+    /// <c>*</c>, and a <c>*</c> in the path is any text. <c>*.</c> before a host means its subdomains. A <c>*</c>
+    /// straight after a host means any port and path, never a longer host.
     /// </summary>
     /// <exception cref="FormatException">The text is not such a pattern.</exception>
     public static UrlPattern Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Syntax().Match(text == "*" ? "*://*" : text) is { Success: true } match ? new UrlPattern(text, match.Groups) : throw Invalid(text);
+        return Syntax().Match(text == "*" ? "*://*" : text) is { Success: true } match
+            ? new UrlPattern(text, match.Groups)
+            : throw Invalid(text);
     }
 
     /// <summary>Whether a URL is in the set. A relative one never is.</summary>
@@ -69,14 +73,32 @@ public sealed partial class UrlPattern
     public override string ToString() => _text;
 
     private static FormatException Invalid(string text) => new(
-        $"'{SafeText.Line(text)}' is not a URL pattern. Write scheme://host[:port][/path] without user info or a query; in a host, '*' may be all of it, come first as '*.', or end the pattern.");
+        $"'{SafeText.Line(text)}' is not a URL pattern. Write scheme://host[:port][/path] without user info or a " +
+        "query; in a host, '*' may be all of it, come first as '*.', or end the pattern.");
 
-    [GeneratedRegex(@"^(?<scheme>\*|[A-Za-z][A-Za-z0-9+.-]*)://(?:\*|(?<subdomains>\*\.)?(?<host>\[[0-9A-Fa-f:.]+\]|[^\s*/\\:@?#\[\]]+))(?::(?<port>\*|[0-9]{1,5}))?(?:(?<rest>\*)|(?<path>/[^?#]*))?\z")]
+    [GeneratedRegex("""
+        ^(?<scheme> \* | [A-Za-z][A-Za-z0-9+.-]* ) ://
+        (?: \* | (?<subdomains> \*\. )? (?<host> \[[0-9A-Fa-f:.]+\] | [^\s*/\\:@?\#\[\]]+ ) )
+        (?: : (?<port> \* | [0-9]{1,5} ) )?
+        (?: (?<rest> \* ) | (?<path> /[^?\#]* ) )? \z
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Syntax();
 
-    private bool HostMatches(string host) =>
-        _host is null || (host.EndsWith(_host, StringComparison.OrdinalIgnoreCase)
-            && (_subdomains ? host.Length > _host.Length + 1 && host[^(_host.Length + 1)] == '.' : host.Length == _host.Length));
+    private bool HostMatches(string host)
+    {
+        if (_host is null)
+        {
+            return true;
+        }
+
+        if (!host.EndsWith(_host, StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        ReadOnlySpan<char> before = host.AsSpan(..^_host.Length);
+        return _subdomains ? before is [_, .., '.'] : before.IsEmpty;
+    }
 
     private bool PathMatches(ReadOnlySpan<char> path)
     {

@@ -5,7 +5,8 @@ namespace ResponseParsing.Middleware;
 
 /// <summary>
 /// URLs with <c>{name}</c> tokens. A value is encoded for its place, and formatted without regard to culture. Values
-/// that no token uses go into the query: a list repeats its key, and null is left out. <c>{{</c> and <c>}}</c> are braces.
+/// that no token uses go into the query: a list repeats its key, and null is left out. <c>{{</c> and <c>}}</c> are
+/// braces.
 /// </summary>
 public static class UrlTemplate
 {
@@ -13,7 +14,9 @@ public static class UrlTemplate
     internal const DynamicallyAccessedMemberTypes Properties = DynamicallyAccessedMemberTypes.PublicProperties;
 
     /// <summary>Fills a template, absolute or relative.</summary>
-    /// <exception cref="ArgumentException">The template is malformed, a token has no value, or a value would leave its place.</exception>
+    /// <exception cref="ArgumentException">
+    /// The template is malformed, a token has no value, or a value would leave its place.
+    /// </exception>
     public static Uri Expand(string template, IEnumerable<KeyValuePair<string, object?>>? values = null)
     {
         ArgumentNullException.ThrowIfNull(template);
@@ -21,22 +24,27 @@ public static class UrlTemplate
     }
 
     /// <summary>Fills a template from an object, such as <c>new { id = 7 }</c>, or from any dictionary.</summary>
-    /// <exception cref="ArgumentException">The template is malformed, a token has no value, or a value would leave its place.</exception>
+    /// <exception cref="ArgumentException">
+    /// The template is malformed, a token has no value, or a value would leave its place.
+    /// </exception>
     [OverloadResolutionPriority(-1)]
     public static Uri Expand<[DynamicallyAccessedMembers(Properties)] TValues>(string template, TValues values) =>
         Expand(template, ToPairs(values));
 
     /// <summary>
-    /// A request whose URL is filled when it is sent: by a <see cref="UrlParametersHandler"/>, from these values and then
-    /// the client's defaults, or else by a one-call form. Unlike a <see cref="Uri"/>, it can have a token in its host.
+    /// A request whose URL is filled when it is sent: by a <see cref="UrlParametersHandler"/>, from these values and
+    /// then the client's defaults, or else by a one-call form. Unlike a <see cref="Uri"/>, it can have a token in its
+    /// host.
     /// </summary>
     public static HttpRequestMessage CreateRequest(
         HttpMethod method, string template, IEnumerable<KeyValuePair<string, object?>>? values = null)
     {
         ArgumentNullException.ThrowIfNull(template);
         bool isAbsolute = TemplateExpander.IsAbsolute(template);
-        var request = new HttpRequestMessage(method, isAbsolute ? RequestUrl.Placeholder : new Uri(template, UriKind.Relative));
-        var settings = new RequestSettings { Template = template, HasPlaceholder = isAbsolute, UrlValues = [.. values ?? []] };
+        var request =
+            new HttpRequestMessage(method, isAbsolute ? RequestUrl.Placeholder : new Uri(template, UriKind.Relative));
+        var settings =
+            new RequestSettings { Template = template, HasPlaceholder = isAbsolute, UrlValues = [.. values ?? []] };
         new RequestState { IsOurs = true, Handlers = settings }.StoreIn(request);
         return request;
     }
@@ -48,5 +56,6 @@ public static class UrlTemplate
         HttpMethod method, string template, TValues values) =>
         CreateRequest(method, template, ToPairs(values));
 
-    internal static KeyValuePair<string, object?>[] ToPairs(object? values) => values is null ? [] : UrlMembers.Of(values);
+    internal static KeyValuePair<string, object?>[] ToPairs(object? values) =>
+        values is null ? [] : UrlMembers.Of(values);
 }

@@ -12,7 +12,9 @@ internal static class UrlValue
 {
     private const int MaxDepth = 16;
 
-    /// <summary>Percent-encoded, with commas between the items of a list. Null for an object, which has no one text.</summary>
+    /// <summary>
+    /// Percent-encoded, with commas between the items of a list. Null for an object, which has no one text.
+    /// </summary>
     public static string? Escape(object value)
     {
         if (value is string text)
@@ -62,9 +64,11 @@ internal static class UrlValue
     public static string Format(object value) => value switch
     {
         bool flag => flag ? "true" : "false",
-        DateTime or DateTimeOffset or DateOnly or TimeOnly => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
+        DateTime or DateTimeOffset or DateOnly or TimeOnly =>
+            ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
         Uri url => url.OriginalString,
-        Enum member => string.Join(", ", member.ToString().Split(", ").Select(name => WireName(member.GetType(), name))),
+        Enum member =>
+            string.Join(", ", member.ToString().Split(", ").Select(name => WireName(member.GetType(), name))),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 

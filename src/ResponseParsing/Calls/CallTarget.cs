@@ -11,5 +11,7 @@ internal readonly record struct CallTarget(Type Type, bool IsItems = false, Json
     public bool AsText { get; init; }
 
     public string Accept(ParseOptions options) =>
-        AsText ? "*/*" : options.Registry.GetAccept(new Wanted(Type, IsItems, ReadPlan.SettingsWith(options, TypeInfo)));
+        AsText
+            ? "*/*"
+            : options.Registry.GetAccept(new Wanted(Type, IsItems, ReadPlan.SettingsWith(options, TypeInfo)));
 }

@@ -28,7 +28,8 @@ internal readonly struct ClientCall
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<ParseResult<T>> ReadAsync<T>(CallTarget target, Ownership ownership, CancellationToken cancellationToken)
+    public async ValueTask<ParseResult<T>> ReadAsync<T>(
+        CallTarget target, Ownership ownership, CancellationToken cancellationToken)
     {
         RequestState? state = Prepare(target);
         TimeSpan timeout = _client.Timeout;
@@ -70,7 +71,8 @@ internal readonly struct ClientCall
 
     /// <summary>Sends the request for a body that may last, and so has no time-out.</summary>
     /// <exception cref="ResponseException">No response came.</exception>
-    public async ValueTask<(HttpResponseMessage, ReadPlan)> ReceiveAsync(CallTarget target, CancellationToken cancellationToken)
+    public async ValueTask<(HttpResponseMessage, ReadPlan)> ReceiveAsync(
+        CallTarget target, CancellationToken cancellationToken)
     {
         RequestState? state = Prepare(target);
         try
@@ -96,7 +98,9 @@ internal readonly struct ClientCall
         return sent is null ? RequestState.Empty : RequestState.After(_request, response);
     }
 
-    /// <summary>Completes the request. Gives null where nothing needs a state, which spares the dictionary behind Options.</summary>
+    /// <summary>
+    /// Completes the request. Gives null where nothing needs a state, which spares the dictionary behind Options.
+    /// </summary>
     private RequestState? Prepare(CallTarget target)
     {
         ArgumentNullException.ThrowIfNull(_client, "client");

@@ -5,7 +5,9 @@ public static partial class HttpClientExtensions
     /// <summary>
     /// Sends a request, which stays yours to dispose, and decodes the response's body to <typeparamref name="T"/>.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<T?> SendParsedAsync<T>(
         this HttpClient client,
         HttpRequestMessage request,
@@ -19,7 +21,9 @@ public static partial class HttpClientExtensions
     /// Sends a body as <see cref="RequestExtensions.WithBody"/> does, and decodes the response's body. With no body to
     /// send, a token may stand in its place.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<T?> SendParsedAsync<T>(
         this HttpClient client,
         HttpMethod method,
@@ -43,7 +47,9 @@ public static partial class HttpClientExtensions
     /// Sends a request, and decodes the response's body to the natural value for its Content-Type; null if there is
     /// none.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<object?> SendParsedAsync(
         this HttpClient client,
         HttpRequestMessage request,
@@ -104,7 +110,9 @@ public static partial class HttpClientExtensions
         SendAsync<T>(client, method, url, body, options, Ownership.Result, cancellationToken).AsTask();
 
     /// <summary>Sends a request, which stays yours to dispose, and gives the response's items as they arrive.</summary>
-    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, an item cannot be decoded, or the network failed.
+    /// </exception>
     public static IAsyncEnumerable<T?> SendParsedStreamAsync<T>(
         this HttpClient client,
         HttpRequestMessage request,

@@ -10,7 +10,9 @@ namespace ResponseParsing;
 public static partial class HttpClientExtensions
 {
     /// <summary>Gets a URL and decodes the body to <typeparamref name="T"/>; null if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<T?> GetParsedAsync<T>(
         this HttpClient client,
         string url,
@@ -36,7 +38,9 @@ public static partial class HttpClientExtensions
             .ValueAsync();
 
     /// <summary>Gets a URL and decodes the body to the natural value for its Content-Type.</summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<object?> GetParsedAsync(
         this HttpClient client,
         string url,
@@ -77,7 +81,9 @@ public static partial class HttpClientExtensions
             .AsTask();
 
     /// <summary>Gets a URL and gives the body as text, whatever its media type; <c>""</c> if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the text cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the text cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<string> GetTextAsync(
         this HttpClient client,
         string url,
@@ -96,7 +102,9 @@ public static partial class HttpClientExtensions
     /// Gets a URL and gives its items as they arrive. The client's Timeout ends with the headers, since a stream may
     /// last.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, an item cannot be decoded, or the network failed.
+    /// </exception>
     public static IAsyncEnumerable<T?> GetParsedStreamAsync<T>(
         this HttpClient client,
         string url,
@@ -115,7 +123,9 @@ public static partial class HttpClientExtensions
     /// name for it, made safe, and a number if that is taken. If the path names a file, that is replaced once the
     /// download is whole. A download that fails leaves nothing behind.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, the data is corrupt, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the data is corrupt, or the network failed.
+    /// </exception>
     public static Task<FileInfo> DownloadAsync(
         this HttpClient client,
         string url,

@@ -7,10 +7,12 @@ namespace ResponseParsing;
 public static class RequestExtensions
 {
     /// <summary>
-    /// Sets the body. An <see cref="HttpContent"/>, a <see cref="Stream"/> and an XML document go as what they are, null
-    /// as no body, and anything else as JSON by the call's options.
+    /// Sets the body. An <see cref="HttpContent"/>, a <see cref="Stream"/> and an XML document go as what they are,
+    /// null as no body, and anything else as JSON by the call's options.
     /// </summary>
-    /// <exception cref="ArgumentException">The body is options or a cancellation token, which make no sense as JSON.</exception>
+    /// <exception cref="ArgumentException">
+    /// The body is options or a cancellation token, which make no sense as JSON.
+    /// </exception>
     public static HttpRequestMessage WithBody(this HttpRequestMessage request, object? body)
     {
         var state = RequestState.Of(request);
@@ -20,8 +22,12 @@ public static class RequestExtensions
     }
 
     /// <summary>Sets a header, in place of any value that it has. Null removes it.</summary>
-    /// <exception cref="ArgumentException">The name is no header's, or the value has a line break or another control.</exception>
-    /// <exception cref="InvalidOperationException">It is a body's header, such as Content-Type, and there is no body yet.</exception>
+    /// <exception cref="ArgumentException">
+    /// The name is no header's, or the value has a line break or another control.
+    /// </exception>
+    /// <exception cref="InvalidOperationException">
+    /// It is a body's header, such as Content-Type, and there is no body yet.
+    /// </exception>
     public static HttpRequestMessage WithHeader(this HttpRequestMessage request, string name, string? value)
     {
         ArgumentNullException.ThrowIfNull(request);
@@ -30,7 +36,8 @@ public static class RequestExtensions
         // The value stays out of the messages: it may be a secret.
         if (value is not null && !HeaderValues.IsValid(value))
         {
-            throw new ArgumentException($"The value for '{SafeText.Line(name)}' has a control character.", nameof(value));
+            throw new ArgumentException(
+                $"The value for '{SafeText.Line(name)}' has a control character.", nameof(value));
         }
 
         if (HeaderValues.TrySet(request.Headers, name, value))

@@ -6,7 +6,8 @@ namespace ResponseParsing;
 internal interface IHandlerSettings
 {
     /// <summary>Sends the request for a one-call form, and does for it what the client has no handler for.</summary>
-    Task<HttpResponseMessage> SendAsync(HttpClient client, HttpRequestMessage request, CancellationToken cancellationToken);
+    Task<HttpResponseMessage> SendAsync(
+        HttpClient client, HttpRequestMessage request, CancellationToken cancellationToken);
 }
 
 /// <summary>
@@ -27,7 +28,9 @@ internal sealed record RequestState
 
     public ParseOptions? ClientOptions { get; init; }
 
-    /// <summary>What the HttpClient's own properties say, which a one-call form keeps to where no options differ.</summary>
+    /// <summary>
+    /// What the HttpClient's own properties say, which a one-call form keeps to where no options differ.
+    /// </summary>
     public ParseOptions? Inherited { get; init; }
 
     /// <summary>What a one-call form will read; null for a plain send.</summary>
@@ -39,7 +42,9 @@ internal sealed record RequestState
     /// <summary>A handler's time-out, which also holds for the body.</summary>
     public Deadline? Deadline { get; init; }
 
-    /// <summary>The Accept value that was derived for the request, which may be derived again or give way to a rule's.</summary>
+    /// <summary>
+    /// The Accept value that was derived for the request, which may be derived again or give way to a rule's.
+    /// </summary>
     public string? DerivedAccept { get; init; }
 
     public IHandlerSettings? Handlers { get; init; }

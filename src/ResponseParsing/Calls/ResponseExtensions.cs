@@ -3,11 +3,15 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace ResponseParsing;
 
-/// <summary>Reads a response that you hold, and that stays yours to dispose. A buffered body can be read again.</summary>
+/// <summary>
+/// Reads a response that you hold, and that stays yours to dispose. A buffered body can be read again.
+/// </summary>
 public static partial class ResponseExtensions
 {
     /// <summary>Decodes the body to <typeparamref name="T"/>; null if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<T?> ParseAsync<T>(
         this HttpResponseMessage response,
         ParseOptions? options = null,
@@ -21,12 +25,15 @@ public static partial class ResponseExtensions
         JsonTypeInfo<T> typeInfo,
         ParseOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, typeInfo, cancellationToken)).ValueAsync();
+        ResponseReader.ReadAsync<T>(
+            response, ReadPlan.For(response, options, typeInfo, cancellationToken)).ValueAsync();
 
     /// <summary>
     /// Decodes the body to the natural value for its Content-Type: a JsonElement, a string, bytes and so on.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<object?> ParseAsync(
         this HttpResponseMessage response,
         ParseOptions? options = null,
@@ -50,7 +57,9 @@ public static partial class ResponseExtensions
         ResponseReader.ReadAsync<T>(response, ReadPlan.For(response, options, typeInfo, cancellationToken)).AsTask();
 
     /// <summary>The body as text, whatever its media type; <c>""</c> if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the text cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the text cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<string> ReadTextAsync(
         this HttpResponseMessage response,
         ParseOptions? options = null,
@@ -61,7 +70,9 @@ public static partial class ResponseExtensions
     /// The items of JSON, JSON Lines, an event stream or a multipart body. To get each as it arrives, send with
     /// <c>HttpCompletionOption.ResponseHeadersRead</c>. Leaving the loop releases the connection.
     /// </summary>
-    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, an item cannot be decoded, or the network failed.
+    /// </exception>
     public static IAsyncEnumerable<T?> ParseStreamAsync<T>(
         this HttpResponseMessage response,
         ParseOptions? options = null,

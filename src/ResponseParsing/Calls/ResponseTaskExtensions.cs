@@ -1,10 +1,14 @@
 namespace ResponseParsing;
 
-/// <summary>Reads a response chained on its task, so that a failure to send is an error too. Nothing is left to dispose.</summary>
+/// <summary>
+/// Reads a response chained on its task, so that a failure to send is an error too. Nothing is left to dispose.
+/// </summary>
 public static partial class ResponseTaskExtensions
 {
     /// <summary>Decodes the body to <typeparamref name="T"/>; null if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<T?> ParseAsync<T>(
         this Task<HttpResponseMessage> sending,
         ParseOptions? options = null,
@@ -12,7 +16,9 @@ public static partial class ResponseTaskExtensions
         ReadAsync<T>(sending, options, Ownership.Value, asText: false, cancellationToken).ValueAsync();
 
     /// <summary>Decodes the body to the natural value for its Content-Type.</summary>
-    /// <exception cref="ResponseException">The status is an error, the body cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the body cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<object?> ParseAsync(
         this Task<HttpResponseMessage> sending,
         ParseOptions? options = null,
@@ -27,7 +33,9 @@ public static partial class ResponseTaskExtensions
         ReadAsync<T>(sending, options, Ownership.Result, asText: false, cancellationToken).AsTask();
 
     /// <summary>The body as text, whatever its media type; <c>""</c> if it is empty.</summary>
-    /// <exception cref="ResponseException">The status is an error, the text cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, the text cannot be decoded, or the network failed.
+    /// </exception>
     public static Task<string> ReadTextAsync(
         this Task<HttpResponseMessage> sending,
         ParseOptions? options = null,
@@ -35,7 +43,9 @@ public static partial class ResponseTaskExtensions
         ReadAsync<string>(sending, options, Ownership.Value, asText: true, cancellationToken).TextAsync();
 
     /// <summary>The items of JSON, JSON Lines, an event stream or a multipart body.</summary>
-    /// <exception cref="ResponseException">The status is an error, an item cannot be decoded, or the network failed.</exception>
+    /// <exception cref="ResponseException">
+    /// The status is an error, an item cannot be decoded, or the network failed.
+    /// </exception>
     public static IAsyncEnumerable<T?> ParseStreamAsync<T>(
         this Task<HttpResponseMessage> sending,
         ParseOptions? options = null,
@@ -45,8 +55,10 @@ public static partial class ResponseTaskExtensions
     private static async ValueTask<(HttpResponseMessage, ReadPlan)> ReceiveAsync<T>(
         Task<HttpResponseMessage> sending, ParseOptions? options, CancellationToken cancellationToken)
     {
-        HttpResponseMessage response = (await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false)).ResponseOrThrow();
-        return (response, ReadPlan.For(response, options, null, cancellationToken) with { Ownership = Ownership.Value });
+        HttpResponseMessage response =
+            (await AwaitAsync<T>(sending, cancellationToken).ConfigureAwait(false)).ResponseOrThrow();
+        return (response, ReadPlan.For(
+            response, options, null, cancellationToken) with { Ownership = Ownership.Value });
     }
 
     private static async ValueTask<ParseResult<T>> ReadAsync<T>(

@@ -66,6 +66,8 @@ internal static partial class FileNames
     [GeneratedRegex("""[<>:"|?*\p{Cc}\p{Cf}\p{Zl}\p{Zp}]""")]
     private static partial Regex Unwanted();
 
-    [GeneratedRegex(@"^(?:CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³]) *(?:\.|\z)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³]) *(?:\.|\z)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WindowsDevice();
 }

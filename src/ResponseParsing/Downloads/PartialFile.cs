@@ -1,6 +1,8 @@
 namespace ResponseParsing;
 
-/// <summary>A file being written under a name of its own. Unless it is finished, disposing it leaves nothing behind.</summary>
+/// <summary>
+/// A file being written under a name of its own. Unless it is finished, disposing it leaves nothing behind.
+/// </summary>
 internal sealed class PartialFile : IDisposable
 {
     private readonly string _folder;
@@ -19,7 +21,8 @@ internal sealed class PartialFile : IDisposable
 
         Directory.CreateDirectory(folder);
         _path = Path.Combine(folder, $"{Guid.NewGuid():N}.part");
-        Stream = new FileStream(_path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0, useAsync: true);
+        Stream =
+            new FileStream(_path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0, useAsync: true);
     }
 
     public Stream Stream { get; }
@@ -48,7 +51,8 @@ internal sealed class PartialFile : IDisposable
     {
         Stream.Dispose();
         File.Delete(_path);
-        foreach (string folder in _createdFolders.TakeWhile(folder => !Directory.EnumerateFileSystemEntries(folder).Any()))
+        foreach (string folder in _createdFolders.TakeWhile(
+            folder => !Directory.EnumerateFileSystemEntries(folder).Any()))
         {
             Directory.Delete(folder);
         }

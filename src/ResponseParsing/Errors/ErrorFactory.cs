@@ -6,7 +6,9 @@ namespace ResponseParsing;
 /// <summary>Words each kind of failure.</summary>
 internal static class ErrorFactory
 {
-    /// <summary>Whether HttpClient threw for the network or the data, and not for its caller's cancellation or mistake.</summary>
+    /// <summary>
+    /// Whether HttpClient threw for the network or the data, and not for its caller's cancellation or mistake.
+    /// </summary>
     public static bool IsSendFailure(Exception exception) =>
         TransportErrors.IsNetworkFailure(exception) || TransportErrors.IsCorruptData(exception);
 
@@ -25,7 +27,9 @@ internal static class ErrorFactory
             cause = $"{cause} {inner.Message}";
         }
 
-        ResponseErrorKind kind = TransportErrors.IsCorruptData(exception) ? ResponseErrorKind.Parse : ResponseErrorKind.Network;
+        ResponseErrorKind kind = TransportErrors.IsCorruptData(exception)
+            ? ResponseErrorKind.Parse
+            : ResponseErrorKind.Network;
         return new(kind, $"failed: {SafeText.Line(cause)}", request, null)
         {
             TargetType = target,
@@ -58,7 +62,9 @@ internal static class ErrorFactory
     }
 
     public static BodyException Mismatch(in MediumType label, Type target, bool items) =>
-        new($"No decoder gives {(items ? "a stream of that type" : "that type")} for it.{(items ? "" : Hint(label, target))}")
+        new(
+            $"No decoder gives {(items ? "a stream of that type" : "that type")} for " +
+            $"it.{(items ? "" : Hint(label, target))}")
         {
             Remedy = "If the label is wrong, set ParseOptions.ContentType; else add a format to the registry.",
         };
@@ -66,7 +72,8 @@ internal static class ErrorFactory
     public static ResponseError OfEmptyBody(HttpResponseMessage response, Type target)
     {
         var fault = new BodyException($"The body is empty. Ask for {TypeNames.Of(target)}? or use TryParseAsync.");
-        return OfFault(fault, response, ResponseLabel.Received(response), target, new ReadPlan(ParseOptions.Default, default));
+        return OfFault(
+            fault, response, ResponseLabel.Received(response), target, new ReadPlan(ParseOptions.Default, default));
     }
 
     /// <param name="fault">What went wrong.</param>
@@ -91,7 +98,8 @@ internal static class ErrorFactory
             BodyFailure.Reported => (ResponseErrorKind.Http, $"reported an error{place}"),
             _ => (ResponseErrorKind.Parse, $"returned {sent} that cannot be read as {TypeNames.Of(target)}{place}"),
         };
-        bool wasGuessed = plan.IsJsonGuess || (fault.InnerException is JsonException && ResponseLabel.IsOftenJson(label));
+        bool wasGuessed =
+            plan.IsJsonGuess || (fault.InnerException is JsonException && ResponseLabel.IsOftenJson(label));
         string? guess = wasGuessed && kind == ResponseErrorKind.Parse
             ? "It was tried as JSON; if it is something else, set ParseOptions.ContentType."
             : null;
@@ -115,11 +123,13 @@ internal static class ErrorFactory
         string?[] parts = problem is { Title: not null } or { Detail: not null }
             ? [problem.Title, problem.Detail]
             : [ExplainJson(Encoding.UTF8.GetBytes(text))];
-        IEnumerable<string> said = parts.OfType<string>().Where(part => !string.IsNullOrWhiteSpace(part) && part != reasonPhrase);
+        IEnumerable<string> said =
+            parts.OfType<string>().Where(part => !string.IsNullOrWhiteSpace(part) && part != reasonPhrase);
         return string.Join(" - ", said.Select(SafeText.Quote));
     }
 
-    private static string? ExplainJson(byte[] text) => JsonPrefix.StartsObjectOrArray(text) ? ErrorExplanation.Find(text) : null;
+    private static string? ExplainJson(byte[] text) =>
+        JsonPrefix.StartsObjectOrArray(text) ? ErrorExplanation.Find(text) : null;
 
     private static string Hint(in MediumType label, Type target)
     {

@@ -29,9 +29,16 @@ internal static class ErrorJson
         ResponseError error = exception?.Error ?? (ResponseError)failure;
         (string Name, object? Value)[] facts =
         [
-            ("name", failure.GetType().Name), ("message", exception?.Message ?? error.Message), ("kind", error.Kind.ToString()),
-            ("method", error.Method?.Method), ("url", error.Url), ("status", (int?)error.StatusCode), ("reason", error.ReasonPhrase),
-            ("contentType", error.ContentType.IsEmpty ? null : error.ContentType.ToString()), ("position", error.Position?.ToString()), ("bodyText", error.BodyText),
+            ("name", failure.GetType().Name),
+            ("message", exception?.Message ?? error.Message),
+            ("kind", error.Kind.ToString()),
+            ("method", error.Method?.Method),
+            ("url", error.Url),
+            ("status", (int?)error.StatusCode),
+            ("reason", error.ReasonPhrase),
+            ("contentType", error.ContentType.IsEmpty ? null : error.ContentType.ToString()),
+            ("position", error.Position?.ToString()),
+            ("bodyText", error.BodyText),
         ];
         writer.WriteStartObject();
         foreach ((string name, object? value) in facts.Where(fact => fact.Value is not null))
@@ -42,13 +49,18 @@ internal static class ErrorJson
 
         if (error.Problem is { } problem)
         {
-            WriteObject(writer, "problem", problem.Members.Select(member => KeyValuePair.Create(member.Key, (object?)member.Value)), options);
+            WriteObject(
+                writer,
+                "problem",
+                problem.Members.Select(member => KeyValuePair.Create(member.Key, (object?)member.Value)),
+                options);
         }
 
         IEnumerable<KeyValuePair<string, object?>> properties = error.Properties;
         if (exception is not null)
         {
-            properties = properties.Concat(exception.Data.Keys.OfType<string>().Select(key => KeyValuePair.Create(key, exception.Data[key])));
+            properties = properties.Concat(
+                exception.Data.Keys.OfType<string>().Select(key => KeyValuePair.Create(key, exception.Data[key])));
             if (RuntimeSupport.HasReflection)
             {
                 properties = properties.Concat(SubclassProperties(exception));
@@ -63,10 +75,15 @@ internal static class ErrorJson
     private static IEnumerable<KeyValuePair<string, object?>> SubclassProperties(ResponseException exception) =>
         from property in exception.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance)
         where property.GetMethod is { IsPublic: true } getter && getter.GetParameters().Length == 0
-            && getter.GetBaseDefinition().DeclaringType!.IsSubclassOf(typeof(ResponseException)) && !property.IsDefined(typeof(JsonIgnoreAttribute))
+            && getter.GetBaseDefinition().DeclaringType!.IsSubclassOf(typeof(ResponseException))
+            && !property.IsDefined(typeof(JsonIgnoreAttribute))
         select KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(property.Name), property.GetValue(exception));
 
-    private static void WriteObject(Utf8JsonWriter writer, string name, IEnumerable<KeyValuePair<string, object?>> members, JsonSerializerOptions options)
+    private static void WriteObject(
+        Utf8JsonWriter writer,
+        string name,
+        IEnumerable<KeyValuePair<string, object?>> members,
+        JsonSerializerOptions options)
     {
         writer.WriteStartObject(name);
         foreach ((string key, object? value) in members)
@@ -106,6 +123,7 @@ internal static class ErrorJson
         public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             throw new NotSupportedException($"A {typeof(T).Name} can be written as JSON, but not read from it.");
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => ErrorJson.Write(writer, value, options);
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            ErrorJson.Write(writer, value, options);
     }
 }

@@ -20,7 +20,11 @@ public sealed class HttpProblem
     public string? Title => Text("title");
 
     /// <summary>The status that the document states.</summary>
-    public int? Status => Members.GetValueOrDefault("status") is { ValueKind: JsonValueKind.Number } value && value.TryGetInt32(out int status) ? status : null;
+    public int? Status =>
+        Members.GetValueOrDefault("status") is { ValueKind: JsonValueKind.Number } value
+        && value.TryGetInt32(out int status)
+            ? status
+            : null;
 
     /// <summary>What went wrong this time.</summary>
     public string? Detail => Text("detail");
@@ -33,5 +37,6 @@ public sealed class HttpProblem
 
     internal IReadOnlyDictionary<string, JsonElement> Members { get; }
 
-    private string? Text(string name) => Members.GetValueOrDefault(name) is { ValueKind: JsonValueKind.String } value ? value.GetString() : null;
+    private string? Text(string name) =>
+        Members.GetValueOrDefault(name) is { ValueKind: JsonValueKind.String } value ? value.GetString() : null;
 }

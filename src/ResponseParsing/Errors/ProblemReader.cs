@@ -19,7 +19,9 @@ internal static class ProblemReader
 
         try
         {
-            string json = isXml ? ToJson(new XmlSource(text, settings).Read(XDocument.Load).Root!).ToJsonString() : text;
+            string json = isXml
+                ? ToJson(new XmlSource(text, settings).Read(XDocument.Load).Root!).ToJsonString()
+                : text;
             var root = JsonElement.Parse(json);
 
             // Writing it now finds the escapes that are no text, which would throw on a later read.
@@ -28,7 +30,9 @@ internal static class ProblemReader
             var problem = new HttpProblem(MembersOf(root));
 
             // Many servers label their problems as plain JSON.
-            return label.Subtype == "problem" || problem.Title is not null || problem.Detail is not null ? problem : null;
+            return label.Subtype == "problem" || problem.Title is not null || problem.Detail is not null
+                ? problem
+                : null;
         }
         catch (Exception exception)
             when (exception is JsonException or InvalidOperationException or ArgumentException or BodyException)

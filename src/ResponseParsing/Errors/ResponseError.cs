@@ -9,7 +9,8 @@ namespace ResponseParsing;
 [JsonConverter(typeof(ErrorJson.Converter<ResponseError>))]
 public sealed class ResponseError
 {
-    internal ResponseError(ResponseErrorKind kind, string what, HttpRequestMessage? request, HttpResponseMessage? response)
+    internal ResponseError(
+        ResponseErrorKind kind, string what, HttpRequestMessage? request, HttpResponseMessage? response)
     {
         Kind = kind;
         Method = request?.Method;
@@ -42,7 +43,9 @@ public sealed class ResponseError
     /// <summary>The media type that the body was read as; the empty type if there is none.</summary>
     public MediumType ContentType { get; internal init; }
 
-    /// <summary>The start of the body, or of the bad item of a stream, with invalid bytes replaced. Null if none was read.</summary>
+    /// <summary>
+    /// The start of the body, or of the bad item of a stream, with invalid bytes replaced. Null if none was read.
+    /// </summary>
     public string? BodyText { get; internal init; }
 
     /// <summary>The problem details of an Http error, if its body has them.</summary>
@@ -89,7 +92,8 @@ public sealed class ResponseError
     /// <summary>The message.</summary>
     public override string ToString() => Message;
 
-    private async Task<T?> ReadAsync<T>(JsonTypeInfo? typeInfo, ParseOptions? options, CancellationToken cancellationToken)
+    private async Task<T?> ReadAsync<T>(
+        JsonTypeInfo? typeInfo, ParseOptions? options, CancellationToken cancellationToken)
     {
         if (Response is null || Kind == ResponseErrorKind.Network)
         {

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace ResponseParsing;
 
-/// <summary>Tells what HttpClient and its handlers throw for the network or for bad data, from a caller's mistake.</summary>
+/// <summary>
+/// Tells what HttpClient and its handlers throw for the network or for bad data, from a caller's mistake.
+/// </summary>
 internal static class TransportErrors
 {
     public static bool IsNetworkFailure(Exception exception) => exception switch
@@ -18,7 +20,9 @@ internal static class TransportErrors
         exception is InvalidDataException
         || (exception is InvalidOperationException && exception.Source == typeof(BrotliStream).Assembly.GetName().Name);
 
-    /// <summary>What an exception from a content's stream means; null if it is no fault of the body or the network.</summary>
+    /// <summary>
+    /// What an exception from a content's stream means; null if it is no fault of the body or the network.
+    /// </summary>
     public static BodyException? OfReading(Exception exception)
     {
         if (exception is BodyException)
@@ -28,7 +32,8 @@ internal static class TransportErrors
 
         if (IsCorruptData(exception))
         {
-            return new BodyException($"The handler could not undo the body's Content-Encoding: {exception.Message}", exception);
+            return new BodyException(
+                $"The handler could not undo the body's Content-Encoding: {exception.Message}", exception);
         }
 
         return IsNetworkFailure(exception) ? BodyException.OfNetwork(exception) : null;

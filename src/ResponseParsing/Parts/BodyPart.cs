@@ -27,12 +27,15 @@ public sealed class BodyPart
     /// <summary>The field name in Content-Disposition, or null.</summary>
     public string? Name => Disposition.Name;
 
-    /// <summary>The file name in Content-Disposition, or null. It is the sender's text: never use it as a path unchecked.</summary>
+    /// <summary>
+    /// The file name in Content-Disposition, or null. It is the sender's text: never use it as a path unchecked.
+    /// </summary>
     public string? FileName => Disposition.FileName;
 
     private string Label => _part.Header("Content-Type") ?? "text/plain";
 
-    private ContentDisposition Disposition => _disposition ??= ContentDisposition.Parse(_part.Header("Content-Disposition"));
+    private ContentDisposition Disposition =>
+        _disposition ??= ContentDisposition.Parse(_part.Header("Content-Disposition"));
 
     /// <summary>Decodes the part to <typeparamref name="T"/>.</summary>
     /// <exception cref="ResponseException">It cannot be decoded.</exception>
@@ -81,12 +84,16 @@ public sealed class BodyPart
     [OverloadResolutionPriority(-1)]
     public Task<string> ReadTextAsync(CancellationToken cancellationToken) => ReadTextAsync(null, cancellationToken);
 
-    /// <summary>Whether the part's bytes need nothing done to them, and nothing stands in the way of reading them.</summary>
+    /// <summary>
+    /// Whether the part's bytes need nothing done to them, and nothing stands in the way of reading them.
+    /// </summary>
     private bool IsAsItLies(ReadPlan plan) =>
         !_part.IsEncoded && _part.Content.Length <= plan.Options.MaxBodySize && plan.Options.Progress is null
         && !plan.CallerToken.IsCancellationRequested;
 
-    /// <summary>A part is read as a response of its own, so that it has every decoder and error that a body has.</summary>
+    /// <summary>
+    /// A part is read as a response of its own, so that it has every decoder and error that a body has.
+    /// </summary>
     private HttpResponseMessage AsResponse()
     {
         HttpContent content;

@@ -2,7 +2,8 @@ namespace ResponseParsing;
 
 internal sealed class MultipartDecoder : BuiltInDecoder
 {
-    public override bool CanDecode(Type type) => type == typeof(BodyPart[]) || type.IsAssignableFrom(typeof(List<BodyPart>));
+    public override bool CanDecode(Type type) =>
+        type == typeof(BodyPart[]) || type.IsAssignableFrom(typeof(List<BodyPart>));
 
     public override bool CanDecodeItems(Type itemType) => itemType == typeof(BodyPart);
 

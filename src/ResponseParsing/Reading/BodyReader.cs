@@ -69,7 +69,9 @@ internal sealed class BodyReader : IDisposable
     /// <summary>Whether the headers alone show that the body is longer than this.</summary>
     public bool IsStatedOver(long limit) => _codings is null && StatedLength > limit;
 
-    /// <summary>Reads until the end, a fault, or more bytes than the limit. Throws only for the caller's cancellation.</summary>
+    /// <summary>
+    /// Reads until the end, a fault, or more bytes than the limit. Throws only for the caller's cancellation.
+    /// </summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask ReadAsync(long limit)
     {
@@ -103,7 +105,9 @@ internal sealed class BodyReader : IDisposable
                 return null;
             }
 
-            return _source is null ? await OpenSourceAsync(isHandedOver: true).ConfigureAwait(false) : Resume(owner: null);
+            return _source is null
+                ? await OpenSourceAsync(isHandedOver: true).ConfigureAwait(false)
+                : Resume(owner: null);
         }
         catch (Exception exception) when (AsFault(exception) is { } fault)
         {
@@ -112,7 +116,9 @@ internal sealed class BodyReader : IDisposable
         }
     }
 
-    /// <summary>Makes the response's content give the whole body again, by any means, or else fail for a reason.</summary>
+    /// <summary>
+    /// Makes the response's content give the whole body again, by any means, or else fail for a reason.
+    /// </summary>
     /// <param name="refusal">Why the rest of the body was not read, if it was not.</param>
     /// <param name="isLeftOpen">Whether the rest must stay readable, however much has been read.</param>
     public void Keep(BodyException? refusal = null, bool isLeftOpen = false)
@@ -188,7 +194,8 @@ internal sealed class BodyReader : IDisposable
     private async ValueTask<Stream> OpenDecodedAsync(Task<Stream> opening, bool isHandedOver)
     {
         HttpContent content = _response.Content;
-        ContentStream stream = await ContentStream.OpenAsync(content, opening, StatedLength, _plan).ConfigureAwait(false);
+        ContentStream stream =
+            await ContentStream.OpenAsync(content, opening, StatedLength, _plan).ConfigureAwait(false);
         Stream decoded = stream.Decode(_codings);
 
         // A buffered content can be read again, but not once it is disposed with a response that we own.

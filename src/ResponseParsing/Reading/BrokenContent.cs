@@ -2,14 +2,17 @@ using System.Net;
 
 namespace ResponseParsing;
 
-/// <summary>Stands for a body that was read in part, so that a second read fails as the first did, and never sees only the rest.</summary>
+/// <summary>
+/// Stands for a body that was read in part, so that a second read fails as the first did, and never sees only the rest.
+/// </summary>
 internal sealed class BrokenContent(BodyException fault, byte[] start) : HttpContent
 {
     public BodyException Fault => fault;
 
     public byte[] Start => start;
 
-    protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => Task.FromException(fault);
+    protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+        Task.FromException(fault);
 
     protected override bool TryComputeLength(out long length)
     {

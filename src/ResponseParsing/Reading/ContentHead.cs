@@ -20,7 +20,8 @@ internal readonly struct ContentHead
                     Codings = values.ToString();
                     break;
                 case "Content-Length":
-                    bool isNumber = long.TryParse(values.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out long stated);
+                    bool isNumber = long.TryParse(
+                        values.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out long stated);
                     Length = isNumber ? stated : -1;
                     break;
             }

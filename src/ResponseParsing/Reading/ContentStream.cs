@@ -20,13 +20,16 @@ internal sealed class ContentStream(Stream raw, IProgress<TransferProgress>? pro
     /// <summary>The coding that the handler would have undone, and that is left on these bytes.</summary>
     public string? HandlersCoding { get; private init; }
 
-    public static async ValueTask<ContentStream> OpenAsync(HttpContent content, Task<Stream> opening, long length, ReadPlan plan)
+    public static async ValueTask<ContentStream> OpenAsync(
+        HttpContent content, Task<Stream> opening, long length, ReadPlan plan)
     {
         Stream raw = await opening.ConfigureAwait(false);
         if (!raw.CanRead)
         {
-            // A content gives the same stream to everyone, and ReadFromJsonAsync closes it. A buffered one has its bytes.
-            raw = new MemoryStream(await content.ReadAsByteArrayAsync(plan.Token).ConfigureAwait(false), writable: false);
+            // A content gives the same stream to everyone, and ReadFromJsonAsync closes it. A buffered one has its
+            // bytes.
+            raw =
+                new MemoryStream(await content.ReadAsByteArrayAsync(plan.Token).ConfigureAwait(false), writable: false);
         }
 
         // AutomaticDecompression's streams end in silence on data that is cut short, so ours take their place.
@@ -57,7 +60,9 @@ internal sealed class ContentStream(Stream raw, IProgress<TransferProgress>? pro
         int read;
         try
         {
-            read = IsBuffered ? ReadShared(buffer.Span) : await raw.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
+            read = IsBuffered
+                ? ReadShared(buffer.Span)
+                : await raw.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (TransportErrors.OfReading(exception) is { } fault)
         {

@@ -3,8 +3,11 @@ namespace ResponseParsing;
 /// <summary>Looks at a body that no decoder serves, to see whether it is JSON under a wrong label.</summary>
 internal static class JsonGuess
 {
-    /// <summary>The JSON decoder if the body starts as an object or an array; else null, with the body's start read.</summary>
-    public static async ValueTask<BodyDecoder?> ForValueAsync(BodyReader body, MediumType label, Type type, ReadPlan plan)
+    /// <summary>
+    /// The JSON decoder if the body starts as an object or an array; else null, with the body's start read.
+    /// </summary>
+    public static async ValueTask<BodyDecoder?> ForValueAsync(
+        BodyReader body, MediumType label, Type type, ReadPlan plan)
     {
         // A stream of items may never end, so none of it is read.
         if (ResponseLabel.IsItemStream(label))
@@ -18,14 +21,16 @@ internal static class JsonGuess
     }
 
     /// <summary>The same for items. It reads no more than it must, since they may come slowly.</summary>
-    public static async ValueTask<BodyDecoder?> ForItemsAsync(BodyReader body, MediumType label, Type type, ReadPlan plan)
+    public static async ValueTask<BodyDecoder?> ForItemsAsync(
+        BodyReader body, MediumType label, Type type, ReadPlan plan)
     {
         if (ResponseLabel.IsItemStream(label))
         {
             return null;
         }
 
-        while (body is { Fault: null, IsComplete: false, Buffer.Length: < 1024 } && JsonPrefix.IsUndecided(body.Buffer.Start))
+        while (body is { Fault: null, IsComplete: false, Buffer.Length: < 1024 }
+            && JsonPrefix.IsUndecided(body.Buffer.Start))
         {
             await body.ReadAsync(body.Buffer.Length).ConfigureAwait(false);
         }

@@ -17,7 +17,9 @@ internal static class KeptContent
     public static HttpContent Of(BodyBuffer buffer)
     {
         ArraySegment<byte> start = buffer.Start;
-        return buffer.HasBlocks ? new BlockContent(buffer) : new ByteArrayContent(start.Array!, start.Offset, start.Count);
+        return buffer.HasBlocks
+            ? new BlockContent(buffer)
+            : new ByteArrayContent(start.Array!, start.Offset, start.Count);
     }
 
     public static void CopyHeaders(HttpContent from, HttpContent to, bool wasDecoded)

@@ -3,21 +3,26 @@ namespace ResponseParsing;
 /// <summary>One result stands behind both the Try calls and the throwing ones.</summary>
 internal static class ParseResults
 {
-    public static ParseResult<T> Of<T>(HttpResponseMessage response, T? value) => new(response, value, value is not null, null);
+    public static ParseResult<T> Of<T>(HttpResponseMessage response, T? value) =>
+        new(response, value, value is not null, null);
 
     public static ParseResult<T> Empty<T>(HttpResponseMessage response) => new(response, default, false, null);
 
     public static ParseResult<T> Failed<T>(ResponseError error) => new(error.Response, default, false, error);
 
-    public static HttpResponseMessage ResponseOrThrow<T>(this ParseResult<T> result) => result.IsSuccess ? result.Response : throw new ResponseException(result.Error);
+    public static HttpResponseMessage ResponseOrThrow<T>(this ParseResult<T> result) =>
+        result.IsSuccess ? result.Response : throw new ResponseException(result.Error);
 
     public static T? ValueOrThrow<T>(this ParseResult<T> result)
     {
         HttpResponseMessage response = result.ResponseOrThrow();
-        return result.HasValue || default(T) is null ? result.Value : throw new ResponseException(ErrorFactory.OfEmptyBody(response, typeof(T)));
+        return result.HasValue || default(T) is null
+            ? result.Value
+            : throw new ResponseException(ErrorFactory.OfEmptyBody(response, typeof(T)));
     }
 
-    public static async Task<T?> ValueAsync<T>(this ValueTask<ParseResult<T>> reading) => (await reading.ConfigureAwait(false)).ValueOrThrow();
+    public static async Task<T?> ValueAsync<T>(this ValueTask<ParseResult<T>> reading) =>
+        (await reading.ConfigureAwait(false)).ValueOrThrow();
 
     public static async Task<string> TextAsync(this ValueTask<ParseResult<string>> reading) =>
         (await reading.ConfigureAwait(false)).ValueOrThrow() ?? "";

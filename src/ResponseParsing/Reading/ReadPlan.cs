@@ -34,7 +34,11 @@ internal sealed record ReadPlan(ParseOptions Options, CancellationToken CallerTo
     /// <summary>Whether the body is tried as JSON though its label does not suggest it.</summary>
     public bool IsJsonGuess { get; init; }
 
-    public static ReadPlan For(HttpResponseMessage response, ParseOptions? options, JsonTypeInfo? typeInfo, CancellationToken cancellationToken)
+    public static ReadPlan For(
+        HttpResponseMessage response,
+        ParseOptions? options,
+        JsonTypeInfo? typeInfo,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);
         ParseOptions? merged = ParseOptions.Merge(options, RequestState.Find(response.RequestMessage)?.Options);
@@ -51,7 +55,9 @@ internal sealed record ReadPlan(ParseOptions Options, CancellationToken CallerTo
 
     public Wanted Wanting(Type type, bool items = false) => new(type, items, SettingsWith(Options, TypeInfo));
 
-    /// <summary>Supplied metadata tells every format the type's members, which a Native AOT app cannot find out.</summary>
+    /// <summary>
+    /// Supplied metadata tells every format the type's members, which a Native AOT app cannot find out.
+    /// </summary>
     public static ReadSettings SettingsWith(ParseOptions options, JsonTypeInfo? typeInfo) =>
         typeInfo is null || RuntimeSupport.HasReflection
             ? options.ReadSettings

@@ -15,7 +15,8 @@ internal sealed class ResponseItems<T>(
         new Enumerator(receive, CancellationTokenSource.CreateLinkedTokenSource(callToken, cancellationToken));
 
     private sealed class Enumerator(
-        Func<CancellationToken, ValueTask<(HttpResponseMessage, ReadPlan)>> receive, CancellationTokenSource cancellation)
+        Func<CancellationToken, ValueTask<(HttpResponseMessage, ReadPlan)>> receive,
+        CancellationTokenSource cancellation)
         : IAsyncEnumerator<T?>
     {
         private readonly CancellationToken _token = cancellation.Token;
@@ -144,7 +145,8 @@ internal sealed class ResponseItems<T>(
             }
 
             _label = ResponseLabel.Effective(_response, _plan.Options);
-            BodyDecoder? decoder = ResponseLabel.FindDecoder(_label, _plan.Wanting(typeof(T), items: true), _plan.Options);
+            BodyDecoder? decoder =
+                ResponseLabel.FindDecoder(_label, _plan.Wanting(typeof(T), items: true), _plan.Options);
             if (decoder is null)
             {
                 decoder = await JsonGuess.ForItemsAsync(_body, _label, typeof(T), _plan).ConfigureAwait(false);

@@ -13,7 +13,9 @@ internal static class ResponseLabel
         headers.NonValidated.TryGetValues(name, out HeaderStringValues values) ? values.ToString() : null;
 
     public static MediumType Received(HttpResponseMessage response) =>
-        MediumType.TryParseContentType(Raw(response.Content.Headers, "Content-Type"), out MediumType type) ? type : default;
+        MediumType.TryParseContentType(Raw(response.Content.Headers, "Content-Type"), out MediumType type)
+            ? type
+            : default;
 
     /// <summary>The type to read a body as: the override if there is one, else the label.</summary>
     public static MediumType Effective(HttpResponseMessage response, ParseOptions options) =>

@@ -39,18 +39,21 @@ internal static class ResponseReader
     }
 
     /// <summary>An error status, or a response that has no body.</summary>
-    private static async ValueTask<ParseResult<T>> ReadStatusAsync<T>(HttpResponseMessage response, bool isError, ReadPlan plan)
+    private static async ValueTask<ParseResult<T>> ReadStatusAsync<T>(
+        HttpResponseMessage response, bool isError, ReadPlan plan)
     {
         // Of the responses without a body, only a 205 can still hold its connection.
         bool holdsConnection = isError || !HasNoBody(response) || response.StatusCode == HttpStatusCode.ResetContent;
         using BodyReader? body = holdsConnection ? new BodyReader(response, plan) : null;
         plan.CallerToken.ThrowIfCancellationRequested();
         return isError
-            ? ParseResults.Failed<T>(await ErrorFactory.OfStatusAsync(response, body!, typeof(T), plan).ConfigureAwait(false))
+            ? ParseResults.Failed<T>(
+                await ErrorFactory.OfStatusAsync(response, body!, typeof(T), plan).ConfigureAwait(false))
             : ParseResults.Empty<T>(response);
     }
 
-    private static async ValueTask<ParseResult<T>> OpenAsync<T>(HttpResponseMessage response, MediumType label, ReadPlan plan)
+    private static async ValueTask<ParseResult<T>> OpenAsync<T>(
+        HttpResponseMessage response, MediumType label, ReadPlan plan)
     {
         var body = new BodyReader(response, plan);
         if (await body.HandOverAsync().ConfigureAwait(false) is { } stream)
@@ -103,7 +106,8 @@ internal static class ResponseReader
             }
             else if (!body.IsEmpty || builtIn.ReadsEmptyBody(typeof(T)))
             {
-                object? read = await builtIn.ReadAsync(response, label, body.Buffer, typeof(T), plan).ConfigureAwait(false);
+                object? read =
+                    await builtIn.ReadAsync(response, label, body.Buffer, typeof(T), plan).ConfigureAwait(false);
                 hasValue = read is not null;
                 value = hasValue ? (T?)read : default;
             }
@@ -126,7 +130,8 @@ internal static class ResponseReader
     }
 
     /// <summary>No decoder gives the type for this label. That is no error if there is nothing to decode.</summary>
-    private static ParseResult<T> Unserved<T>(HttpResponseMessage response, BodyReader body, in MediumType label, ReadPlan plan)
+    private static ParseResult<T> Unserved<T>(
+        HttpResponseMessage response, BodyReader body, in MediumType label, ReadPlan plan)
     {
         body.Keep();
         if (body.IsEmpty || body.StatedLength == 0)

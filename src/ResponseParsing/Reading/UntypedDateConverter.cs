@@ -8,7 +8,10 @@ namespace ResponseParsing;
 /// Reads untyped JSON as dictionaries, lists and plain values, with each ISO 8601 time that states its offset as a
 /// <see cref="DateTimeOffset"/>. A date or time without an offset stays a string, since its zone would be a guess.
 /// </summary>
-/// <remarks>A number is a <see cref="long"/>, else a <see cref="decimal"/>, else a <see cref="JsonElement"/>, so that no digit is lost.</remarks>
+/// <remarks>
+/// A number is a <see cref="long"/>, else a <see cref="decimal"/>, else a <see cref="JsonElement"/>, so that no digit
+/// is lost.
+/// </remarks>
 public sealed class UntypedDateConverter : JsonConverter<object>
 {
     private const int DecimalDigits = 28;
@@ -16,7 +19,8 @@ public sealed class UntypedDateConverter : JsonConverter<object>
     private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> Plain = [];
 
     /// <inheritdoc/>
-    public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Convert(JsonElement.ParseValue(ref reader));
+    public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        Convert(JsonElement.ParseValue(ref reader));
 
     /// <summary>Writes a value as the options would without this converter.</summary>
     public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) =>
@@ -57,7 +61,8 @@ public sealed class UntypedDateConverter : JsonConverter<object>
     private static object ToTimeOrText(JsonElement element)
     {
         string text = element.GetString()!;
-        bool statesOffset = text.Length > "2000-01-01T".Length && text.AsSpan("2000-01-01T".Length).ContainsAny('Z', '+', '-');
+        bool statesOffset =
+            text.Length > "2000-01-01T".Length && text.AsSpan("2000-01-01T".Length).ContainsAny('Z', '+', '-');
         return statesOffset && element.TryGetDateTimeOffset(out DateTimeOffset time) ? time : text;
     }
 

@@ -16,7 +16,9 @@ internal sealed class AcceptHeader(Registration[] registrations)
     {
         Known known = wanted.Settings.JsonOptions is { } json ? _byOptions.GetOrCreateValue(json) : _forWebDefaults;
         ConcurrentDictionary<Type, string> headers = wanted.IsItems ? known.Items : known.Values;
-        return headers.TryGetValue(wanted.Type, out string? header) ? header : headers.GetOrAdd(wanted.Type, Derive(wanted));
+        return headers.TryGetValue(wanted.Type, out string? header)
+            ? header
+            : headers.GetOrAdd(wanted.Type, Derive(wanted));
     }
 
     // RFC 9110 has no range with a wildcard type and any other subtype, and a server may refuse a header that has one.
@@ -27,7 +29,8 @@ internal sealed class AcceptHeader(Registration[] registrations)
     {
         IEnumerable<MediumType> ranges = Enumerable.Reverse(registrations)
             .Where(registration => !registration.Asked.IsEmpty && registration.Gives(wanted))
-            .Select(found => (Range: Sendable(found.Asked), Weight: found.Decoder.WeightFor(wanted.Type, wanted.IsItems)))
+            .Select(
+                found => (Range: Sendable(found.Asked), Weight: found.Decoder.WeightFor(wanted.Type, wanted.IsItems)))
             .Where(entry => entry.Weight > 0)
             .OrderByDescending(entry => entry.Weight)
             .DistinctBy(entry => entry.Range)

@@ -6,10 +6,14 @@ namespace ResponseParsing;
 /// </summary>
 public abstract class BodyDecoder
 {
-    /// <summary>Whether this decoder may serve <c>byte[]</c> and <see cref="Stream"/>, which otherwise mean the raw body.</summary>
+    /// <summary>
+    /// Whether this decoder may serve <c>byte[]</c> and <see cref="Stream"/>, which otherwise mean the raw body.
+    /// </summary>
     internal virtual bool ServesRawTypes => false;
 
-    /// <summary>Whether <see cref="DecodeAsync"/> can give a type. <see cref="object"/> asks for the format's natural value.</summary>
+    /// <summary>
+    /// Whether <see cref="DecodeAsync"/> can give a type. <see cref="object"/> asks for the format's natural value.
+    /// </summary>
     public virtual bool CanDecode(Type type) => true;
 
     /// <summary>Decodes a body, which is buffered by now.</summary>

@@ -51,7 +51,8 @@ internal sealed class FormatDecoder(BodyFormat format, bool isAdded = false) : B
         _ => items ? 1 : 0.5,
     };
 
-    private static bool IsParts(Type type) => type == typeof(BodyPart) || type.IsAssignableTo(typeof(IEnumerable<BodyPart>));
+    private static bool IsParts(Type type) =>
+        type == typeof(BodyPart) || type.IsAssignableTo(typeof(IEnumerable<BodyPart>));
 
     /// <summary>Whether a read of this type means the body's own text.</summary>
     private bool GivesText(Type type) => format switch

@@ -25,7 +25,9 @@ public sealed class ParserRegistry
     /// <summary>No decoders. Only <c>byte[]</c> and <see cref="Stream"/> can be read with it.</summary>
     public static ParserRegistry Empty { get; } = new([], readsAnyText: false);
 
-    /// <summary>Text, JSON, XML, forms, multipart, JSON lines and sequences, server-sent events, and bytes for the rest.</summary>
+    /// <summary>
+    /// Text, JSON, XML, forms, multipart, JSON lines and sequences, server-sent events, and bytes for the rest.
+    /// </summary>
     public static ParserRegistry Default { get; } = new ParserRegistry([], readsAnyText: true)
         .With("*/*", BytesDecoder.Instance)
         .With("text/*", FormatDecoder.Text)
@@ -49,13 +51,17 @@ public sealed class ParserRegistry
         return WithBestFirst([own, .. format.Reads.Skip(1).Select(range => new Registration(range, decoder))]);
     }
 
-    /// <summary>A registry that also reads a pattern or shorthand, with the decoder that <see cref="Default"/> has for it.</summary>
+    /// <summary>
+    /// A registry that also reads a pattern or shorthand, with the decoder that <see cref="Default"/> has for it.
+    /// </summary>
     /// <exception cref="MediumTypeFormatException">The pattern is not valid.</exception>
     [OverloadResolutionPriority(1)]
     public ParserRegistry With(string pattern) =>
         With(pattern, range => Default.Find(range, new Wanted(typeof(object), IsItems: false, ReadSettings.Default))!);
 
-    /// <summary>A registry that also decodes a pattern or shorthand to <typeparamref name="T"/> with a delegate.</summary>
+    /// <summary>
+    /// A registry that also decodes a pattern or shorthand to <typeparamref name="T"/> with a delegate.
+    /// </summary>
     /// <exception cref="MediumTypeFormatException">The pattern is not valid.</exception>
     public ParserRegistry With<T>(string pattern, Func<ResponseBody, CancellationToken, Task<T>> decode)
     {
@@ -75,7 +81,9 @@ public sealed class ParserRegistry
     public bool CanDecode<T>(MediumType contentType) =>
         Find(contentType, new Wanted(typeof(T), IsItems: false, ReadSettings.Default)) is not null;
 
-    /// <summary>The Accept header that asks for whatever can be decoded to <typeparamref name="T"/>, JSON first.</summary>
+    /// <summary>
+    /// The Accept header that asks for whatever can be decoded to <typeparamref name="T"/>, JSON first.
+    /// </summary>
     public string GetAccept<T>() => GetAccept(new Wanted(typeof(T), IsItems: false, ReadSettings.Default));
 
     internal string GetAccept(in Wanted wanted) => _accept.For(wanted);
@@ -93,7 +101,9 @@ public sealed class ParserRegistry
             return BytesDecoder.Instance;
         }
 
-        return _readsAnyText && wanted.Type == typeof(string) && TextLabels.IsText(contentType) ? FormatDecoder.Text : null;
+        return _readsAnyText && wanted.Type == typeof(string) && TextLabels.IsText(contentType)
+            ? FormatDecoder.Text
+            : null;
     }
 
     private ParserRegistry With(string pattern, Func<MediumType, BodyDecoder> decoderFor)
@@ -103,7 +113,9 @@ public sealed class ParserRegistry
         return WithBestFirst(ranges.Select(range => new Registration(range, decoderFor(range))
         {
             // RFC 9512 deprecates the shorthand's other names, so they are read but not asked for.
-            Asked = parsed.ToString() == "yaml" && range.Name is not ("application/yaml" or "*/*+yaml") ? default : range,
+            Asked = parsed.ToString() == "yaml" && range.Name is not ("application/yaml" or "*/*+yaml")
+                ? default
+                : range,
         }));
     }
 

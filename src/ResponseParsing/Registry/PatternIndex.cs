@@ -1,8 +1,11 @@
-using Lookup = System.Collections.Generic.Dictionary<string, ResponseParsing.PatternIndex.Entry[]>.AlternateLookup<System.ReadOnlySpan<char>>;
+using Lookup = System.Collections.Generic.Dictionary<string, ResponseParsing.PatternIndex.Entry[]>
+    .AlternateLookup<System.ReadOnlySpan<char>>;
 
 namespace ResponseParsing;
 
-/// <summary>Finds the best registration for a type with three look-ups at most, however many patterns there are.</summary>
+/// <summary>
+/// Finds the best registration for a type with three look-ups at most, however many patterns there are.
+/// </summary>
 internal sealed class PatternIndex
 {
     private readonly Lookup _byName;
@@ -15,11 +18,18 @@ internal sealed class PatternIndex
         // The sort is stable, so the reversal puts the later of two equals first.
         Entry[] entries = [.. registrations.Reverse()
             .OrderBy(registration => registration.Range, MediumType.PreferenceComparer)
-            .Select((registration, rank) => new Entry(registration, MediumPattern.Parse(registration.Range.ToString()), rank))];
+            .Select(
+                (registration, rank) =>
+                    new Entry(registration, MediumPattern.Parse(registration.Range.ToString()), rank))];
         _byName = Group(entries, range => range.Type != "*" && range.Subtype != "*" ? range.Name : null);
-        _bySuffix = Group(entries, range => range is { Subtype: "*", Suffix: not "" } ? LastSuffix(range.Name).ToString() : null);
+        _bySuffix = Group(
+            entries, range => range is { Subtype: "*", Suffix: not "" } ? LastSuffix(range.Name).ToString() : null);
         _byType = Group(entries, range => range is { Type: not "*", Subtype: "*", Suffix: "" } ? range.Type : null);
-        _others = [.. entries.Where(entry => entry.Registration.Range is { Type: "*" } and not { Subtype: "*", Suffix: not "" })];
+        _others =
+        [
+            .. entries.Where(
+                entry => entry.Registration.Range is { Type: "*" } and not { Subtype: "*", Suffix: not "" }),
+        ];
     }
 
     public BodyDecoder? Find(in MediumType contentType, in Wanted wanted)
@@ -57,9 +67,11 @@ internal sealed class PatternIndex
         return best;
     }
 
-    private static ReadOnlySpan<char> LastSuffix(ReadOnlySpan<char> name) => name.LastIndexOf('+') is >= 0 and int plus ? name[plus..] : default;
+    private static ReadOnlySpan<char> LastSuffix(ReadOnlySpan<char> name) =>
+        name.LastIndexOf('+') is >= 0 and int plus ? name[plus..] : default;
 
-    private static Entry[] At(Lookup lookup, ReadOnlySpan<char> key) => !key.IsEmpty && lookup.TryGetValue(key, out Entry[]? entries) ? entries : [];
+    private static Entry[] At(Lookup lookup, ReadOnlySpan<char> key) =>
+        !key.IsEmpty && lookup.TryGetValue(key, out Entry[]? entries) ? entries : [];
 
     private static Lookup Group(Entry[] entries, Func<MediumType, string?> keyOf) =>
         entries.GroupBy(entry => keyOf(entry.Registration.Range))

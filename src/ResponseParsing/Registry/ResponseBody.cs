@@ -32,7 +32,9 @@ public sealed class ResponseBody
     /// <summary>The options in force, with the limits that a decoder should keep.</summary>
     public ParseOptions Options => Plan.Options;
 
-    /// <summary>The bytes. They are in memory, except while items are streamed. A decoder need not dispose this.</summary>
+    /// <summary>
+    /// The bytes. They are in memory, except while items are streamed. A decoder need not dispose this.
+    /// </summary>
     public Stream Stream => _stream ??= Buffer!.Unpool().OpenRead();
 
     internal HttpResponseMessage Response { get; }

@@ -14,7 +14,8 @@ internal static class TextLabels
     public static bool IsText(in MediumType label)
     {
         // "binary" is what the file command says of anything that is not text.
-        if (label.Charset is not (null or "" or "binary") || label.Matches("yaml") || label.Suffix is "toml" or "csv" or "jwt")
+        if (label.Charset is not (null or "" or "binary") || label.Matches("yaml")
+            || label.Suffix is "toml" or "csv" or "jwt")
         {
             return true;
         }

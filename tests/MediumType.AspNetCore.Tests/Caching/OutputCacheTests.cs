@@ -54,7 +54,10 @@ public class OutputCacheTests
 
             foreach (string language in new[] { "de", "en" })
             {
-                using var request = new HttpRequestMessage(HttpMethod.Get, "/language") { Headers = { { "Accept-Language", language } } };
+                using var request = new HttpRequestMessage(HttpMethod.Get, "/language")
+                {
+                    Headers = { { "Accept-Language", language } },
+                };
                 Assert.Equal((200, language), await server.Client.SendAsync(request).SeenAsync());
             }
         }
@@ -92,5 +95,9 @@ public class OutputCacheTests
             cached.MapGet("/versions", () => 2).WhenAccepts("a/v2+json");
             cached.MapGet("/language", (HttpRequest request) => request.Negotiate(languages).Offer);
         },
-        services => services.AddOutputCache().AddContentNegotiation(options => options.AddJson().AddXml()).AddTestControllers().AddXmlSerializerFormatters());
+        services =>
+            services.AddOutputCache()
+                .AddContentNegotiation(options => options.AddJson().AddXml())
+                .AddTestControllers()
+                .AddXmlSerializerFormatters());
 }

@@ -27,7 +27,8 @@ public class MvcTests
     [InlineData("problem", "application/json", 409, "application/problem+json")]
     [InlineData("problem", "application/xml", 409, "application/problem+xml")]
     [InlineData("bound/x", "image/png", 400, "application/problem+json")]
-    public async Task The_apps_formatters_work_under_the_shared_rules(string path, string accept, int status, string type)
+    public async Task The_apps_formatters_work_under_the_shared_rules(
+        string path, string accept, int status, string type)
     {
         await using var server = await StartAsync();
         var seen = await server.SeenAsync("/mvc/" + path, accept);
@@ -38,21 +39,28 @@ public class MvcTests
     public async Task A_refusal_lists_what_the_formatters_would_write()
     {
         await using var server = await StartAsync();
-        Assert.Equal(["application/json", "text/json", "application/xml", "text/xml"], await server.RefusedAsync("/mvc/created", "image/png"));
+        Assert.Equal(
+            ["application/json", "text/json", "application/xml", "text/xml"],
+            await server.RefusedAsync("/mvc/created", "image/png"));
         await server.RefusedAsync("/mvc/pet", new string('a', 40_000), status: 431);
     }
 
     private static Task<Server> StartAsync() => Server.StartAsync(
         app => app.MapControllers(),
-        services => services.AddTestControllers().AddXmlSerializerFormatters().AddMvcOptions(mvc => mvc.OutputFormatters.Add(new OnRequestFormatter())));
+        services =>
+            services.AddTestControllers()
+                .AddXmlSerializerFormatters()
+                .AddMvcOptions(mvc => mvc.OutputFormatters.Add(new OnRequestFormatter())));
 
     private sealed class OnRequestFormatter : OutputFormatter
     {
         public OnRequestFormatter() => SupportedMediaTypes.Add("text/csv");
 
-        public override bool CanWriteResult(OutputFormatterCanWriteContext context) => context.HttpContext.Request.Query.ContainsKey("csv") && base.CanWriteResult(context);
+        public override bool CanWriteResult(OutputFormatterCanWriteContext context) =>
+            context.HttpContext.Request.Query.ContainsKey("csv") && base.CanWriteResult(context);
 
-        public override Task WriteResponseBodyAsync(OutputFormatterWriteContext context) => context.HttpContext.Response.WriteAsync("csv");
+        public override Task WriteResponseBodyAsync(OutputFormatterWriteContext context) =>
+            context.HttpContext.Response.WriteAsync("csv");
     }
 }
 

@@ -15,7 +15,9 @@ public class GeneratorTests
     {
         var document = await DocumentAsync(swashbuckle);
         var operation = document.GetProperty("paths").GetProperty("/body").GetProperty("post");
-        Assert.Equal("application/json: id name | application/xml: id name | text/x-pet: id name", Content(document, operation.GetProperty("requestBody")));
+        Assert.Equal(
+            "application/json: id name | application/xml: id name | text/x-pet: id name",
+            Content(document, operation.GetProperty("requestBody")));
         Assert.True(operation.GetProperty("requestBody").Flag("required"));
         Assert.False(operation.TryGetProperty("parameters", out _));
 
@@ -32,22 +34,31 @@ public class GeneratorTests
         var document = await DocumentAsync(swashbuckle);
         var operations = document.GetProperty("paths").GetProperty("/versions/{id}");
         var put = operations.GetProperty("put");
-        Assert.Equal("a/v1+json: id name | a/v2+json: names", Content(document, put.GetProperty("responses").GetProperty("200")));
+        Assert.Equal(
+            "a/v1+json: id name | a/v2+json: names",
+            Content(document, put.GetProperty("responses").GetProperty("200")));
         Assert.Equal("application/json: id name or names", Content(document, put.GetProperty("requestBody")));
         Assert.Equal(
             ["id True", "old False", "young False"],
-            put.GetProperty("parameters").EnumerateArray().Select(parameter => $"{parameter.Text("name")} {parameter.Flag("required")}"));
-        Assert.Equal("application/json: names", Content(document, operations.GetProperty("post").GetProperty("requestBody")));
+            put.GetProperty("parameters")
+                .EnumerateArray()
+                .Select(parameter => $"{parameter.Text("name")} {parameter.Flag("required")}"));
+        Assert.Equal(
+            "application/json: names", Content(document, operations.GetProperty("post").GetProperty("requestBody")));
     }
 
     private static string Content(JsonElement document, JsonElement owner) => string.Join(
-        " | ", owner.GetProperty("content").EnumerateObject().Select(type => $"{type.Name}: {Members(document, type.Value.GetProperty("schema"))}"));
+        " | ", owner.GetProperty("content")
+            .EnumerateObject()
+            .Select(type => $"{type.Name}: {Members(document, type.Value.GetProperty("schema"))}"));
 
     private static string Members(JsonElement document, JsonElement schema)
     {
         if (schema.Text("$ref") is { } reference)
         {
-            return Members(document, document.GetProperty("components").GetProperty("schemas").GetProperty(reference.Split('/')[^1]));
+            return Members(
+                document,
+                document.GetProperty("components").GetProperty("schemas").GetProperty(reference.Split('/')[^1]));
         }
 
         return schema.TryGetProperty("anyOf", out var options)
@@ -69,9 +80,12 @@ public class GeneratorTests
                 app.MapPost("/versions/{id}", (int id, PetV2 pet) => 2).WhenAccepts("a/v2+json");
             },
             services => services.AddOpenApi().AddEndpointsApiExplorer().AddSwaggerGen()
-                .AddContentNegotiation(options => options.AddJson().AddXml().Add(new PetLineFormat())).AddTestControllers());
+                .AddContentNegotiation(options => options.AddJson().AddXml().Add(new PetLineFormat()))
+                .AddTestControllers());
         return JsonElement.Parse(swashbuckle
-            ? await server.Services.GetRequiredService<ISwaggerProvider>().GetSwagger("v1").SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_0)
+            ? await server.Services.GetRequiredService<ISwaggerProvider>()
+                .GetSwagger("v1")
+                .SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_0)
             : await server.Client.GetStringAsync("/openapi/v1.json"));
     }
 }

@@ -57,7 +57,10 @@ public class OpenApiTests
                 app.MapControllers();
                 app.MapGet("/result", () => Negotiated.Ok(Pet.Zoe));
             },
-            services => services.AddOpenApi().AddContentNegotiation(options => options.ServeFirstOfferWhenNoneFits = true).AddTestControllers());
+            services =>
+                services.AddOpenApi()
+                    .AddContentNegotiation(options => options.ServeFirstOfferWhenNoneFits = true)
+                    .AddTestControllers());
         Assert.Equal("200", Assert.Single((await ResponsesAsync(server, path)).EnumerateObject()).Name);
     }
 
@@ -71,13 +74,16 @@ public class OpenApiTests
                 app.MapGet("/", () => Pet.Zoe);
                 app.MapGet("/", () => new { pets = new[] { Pet.Zoe } }).WhenAccepts("a/v2+json");
             },
-            services => services.AddContentNegotiation().AddOpenApi(options => options.AddOperationTransformer(async (operation, context, ct) =>
+            services => services.AddContentNegotiation().AddOpenApi(
+                options => options.AddOperationTransformer(async (operation, context, ct) =>
             {
                 foreach (var response in context.Description.ActionDescriptor.EndpointMetadata.OfType<IProducesResponseTypeMetadata>())
                 {
                     foreach (string mediaType in response.ContentTypes)
                     {
-                        if (response.Type is { } type && operation.Responses?[$"{response.StatusCode}"].Content?.TryGetValue(mediaType, out var content) == true)
+                        if (response.Type is { } type
+                            && operation.Responses?[$"{response.StatusCode}"].Content?.TryGetValue(
+                                mediaType, out var content) == true)
                         {
                             content.Schema = await context.GetOrCreateSchemaAsync(type, null, ct);
                         }
@@ -92,5 +98,9 @@ public class OpenApiTests
     }
 
     private static async Task<JsonElement> ResponsesAsync(Server server, string path) =>
-        JsonElement.Parse(await server.Client.GetStringAsync("/openapi/v1.json")).GetProperty("paths").GetProperty(path).GetProperty("get").GetProperty("responses");
+        JsonElement.Parse(await server.Client.GetStringAsync("/openapi/v1.json"))
+            .GetProperty("paths")
+            .GetProperty(path)
+            .GetProperty("get")
+            .GetProperty("responses");
 }

@@ -32,9 +32,17 @@ public class BodyTests
     public async Task Charsets_and_codings_are_undone()
     {
         await using var server = await StartAsync();
-        Assert.Equal((200, Checks.ZoeJson), await server.PostAsync("/body", "text/x-pet; charset=latin1", Encoding.Latin1.GetBytes("7|Zoë")).SeenAsync());
-        Assert.Equal((200, Checks.ZoeJson), await server.PostAsync("/body", "application/json", Gzip(Checks.ZoeJson), "gzip").SeenAsync());
-        Assert.Equal(400, (await server.PostAsync("/body", "application/json", Gzip(Checks.ZoeJson)[..^9], "gzip").SeenAsync()).Status);
+        Assert.Equal(
+            (200, Checks.ZoeJson),
+            await server.PostAsync(
+                "/body", "text/x-pet; charset=latin1", Encoding.Latin1.GetBytes("7|Zoë")).SeenAsync());
+        Assert.Equal(
+            (200, Checks.ZoeJson),
+            await server.PostAsync("/body", "application/json", Gzip(Checks.ZoeJson), "gzip").SeenAsync());
+        Assert.Equal(
+            400,
+            (await server.PostAsync(
+                "/body", "application/json", Gzip(Checks.ZoeJson)[..^9], "gzip").SeenAsync()).Status);
     }
 
     [Theory]
@@ -44,18 +52,26 @@ public class BodyTests
     [InlineData("application/x-www-form-urlencoded", null, "id=7", 415, "is not taken")]
     [InlineData("application/json; charset=klingon", null, Checks.ZoeJson, 415, "klingon")]
     [InlineData("application/json", "compress", Checks.ZoeJson, 415, "compress")]
-    [InlineData("application/json", null, "{\n\"id\":\"N/A\"}", 400, "line 2, column 11, path $.id: Expected an integer (Int32), but found \"N/A\"")]
+    [InlineData(
+        "application/json",
+        null,
+        "{\n\"id\":\"N/A\"}",
+        400,
+        "line 2, column 11, path $.id: Expected an integer (Int32), but found \"N/A\"")]
     [InlineData("application/xml", null, "<Pet><Id>x</Id></Pet>", 400, "line 1")]
     [InlineData("application/xml", null, "<Pet><Fault>x</Fault></Pet>", 400, "sets no member")]
     [InlineData("text/x-pet", null, "seven|Zoë", 400, "seven")]
-    public async Task A_refusal_is_a_problem_that_says_why_and_is_not_logged(string type, string coding, string body, int status, string detail)
+    public async Task A_refusal_is_a_problem_that_says_why_and_is_not_logged(
+        string type, string coding, string body, int status, string detail)
     {
         await using var server = await StartAsync();
         foreach (string path in Ways)
         {
             using var response = await server.PostAsync(path, type, body, coding);
             var problem = JsonElement.Parse(await response.Content.ReadAsStringAsync());
-            Assert.Equal((status, "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType.MediaType));
+            Assert.Equal(
+                (status, "application/problem+json"),
+                ((int)response.StatusCode, response.Content.Headers.ContentType.MediaType));
             Assert.Contains(detail, problem.Text("detail"));
             Assert.DoesNotContain("ParseOptions", problem.Text("detail"));
             if (status == 415)
@@ -64,11 +80,14 @@ public class BodyTests
                     ? ["application/json", "application/xml", "text/x-pet", "text/xml", "application/x-pet"]
                     : ["gzip", "deflate", "br", "zstd"];
                 Assert.Equal(taken, problem.Texts("accepted"));
-                Assert.Equal(string.Join(", ", taken), response.Headers.NonValidated[coding is null ? "Accept" : "Accept-Encoding"].ToString());
+                Assert.Equal(
+                    string.Join(", ", taken),
+                    response.Headers.NonValidated[coding is null ? "Accept" : "Accept-Encoding"].ToString());
             }
         }
 
-        Assert.DoesNotContain(server.Services.GetFakeLogCollector().GetSnapshot(), record => record.Level >= LogLevel.Warning);
+        Assert.DoesNotContain(
+            server.Services.GetFakeLogCollector().GetSnapshot(), record => record.Level >= LogLevel.Warning);
     }
 
     [Theory]
@@ -93,7 +112,9 @@ public class BodyTests
         var (status, body) = await server.PostAsync("/small", "application/json", Gzip(json), "gzip").SeenAsync();
         Assert.Equal(413, status);
         Assert.Contains("limit of 500", body);
-        Assert.Equal(413, (await server.PostAsync("/small-items", "application/x-ndjson", Gzip(json), "gzip").SeenAsync()).Status);
+        Assert.Equal(
+            413,
+            (await server.PostAsync("/small-items", "application/x-ndjson", Gzip(json), "gzip").SeenAsync()).Status);
     }
 
     [Fact]
@@ -102,9 +123,13 @@ public class BodyTests
         await using var server = await StartAsync();
         foreach (string path in new[] { "/list", "/items" })
         {
-            Assert.Equal((200, "2"), await server.PostAsync(path, "application/x-ndjson", "{\"id\":1}\n{\"id\":2}\n").SeenAsync());
-            Assert.Equal((200, "2"), await server.PostAsync(path, "application/json", "[{\"id\":1},{\"id\":2}]").SeenAsync());
-            var (status, body) = await server.PostAsync(path, "application/x-ndjson", "{\"id\":1}\n{oops\n").SeenAsync();
+            Assert.Equal(
+                (200, "2"),
+                await server.PostAsync(path, "application/x-ndjson", "{\"id\":1}\n{\"id\":2}\n").SeenAsync());
+            Assert.Equal(
+                (200, "2"), await server.PostAsync(path, "application/json", "[{\"id\":1},{\"id\":2}]").SeenAsync());
+            var (status, body) =
+                await server.PostAsync(path, "application/x-ndjson", "{\"id\":1}\n{oops\n").SeenAsync();
             Assert.Equal((400, 2), (status, JsonElement.Parse(body).GetProperty("item").GetInt32()));
         }
     }
@@ -112,9 +137,11 @@ public class BodyTests
     [Fact]
     public async Task A_string_is_read_as_text_only_where_text_is_listed()
     {
-        await using var server = await Server.StartAsync(app => app.MapPost("/", (Body<string> text) => text.Value), Checks.AllFormats);
+        await using var server =
+            await Server.StartAsync(app => app.MapPost("/", (Body<string> text) => text.Value), Checks.AllFormats);
         Assert.Equal((200, "Zoë"), await server.PostAsync("/", "text/plain", "Zoë").SeenAsync());
-        await using var unregistered = await Server.StartAsync(app => app.MapPost("/", (Body<string> text) => text.Value));
+        await using var unregistered =
+            await Server.StartAsync(app => app.MapPost("/", (Body<string> text) => text.Value));
         Assert.Equal(415, (await unregistered.PostAsync("/", "text/plain", "Zoë").SeenAsync()).Status);
         Assert.Equal((200, "Zoë"), await unregistered.PostAsync("/", "application/json", "\"Zoë\"").SeenAsync());
     }
@@ -145,5 +172,7 @@ public class BodyTests
             app.MapPost("/list", (Body<IReadOnlyList<Pet>> pets) => pets.Value.Count);
             app.MapPost("/items", (Body<IAsyncEnumerable<Pet>> pets) => pets.Value.CountAsync());
         },
-        services => services.AddFakeLogging().AddContentNegotiation(options => options.AddJson().AddXml().Add(new PetLineFormat()).Add(BodyFormat.JsonLines)));
+        services =>
+            services.AddFakeLogging().AddContentNegotiation(
+                options => options.AddJson().AddXml().Add(new PetLineFormat()).Add(BodyFormat.JsonLines)));
 }

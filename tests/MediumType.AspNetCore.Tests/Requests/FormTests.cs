@@ -20,10 +20,15 @@ public class FormTests
                 app.UseAntiforgery();
                 app.Use(async (context, next) =>
                 {
-                    _ = middlewareReadsForm && context.Request.HasFormContentType ? await context.Request.ReadFormAsync() : null;
+                    _ = middlewareReadsForm && context.Request.HasFormContentType
+                        ? await context.Request.ReadFormAsync()
+                        : null;
                     await next(context);
                 });
-                app.MapGet("/token", (HttpContext context, IAntiforgery antiforgery) => antiforgery.GetAndStoreTokens(context).RequestToken);
+                app.MapGet(
+                    "/token",
+                    (HttpContext context, IAntiforgery antiforgery) =>
+                        antiforgery.GetAndStoreTokens(context).RequestToken);
                 app.MapPost("/", (Body<Pet> pet) => pet.Value);
                 app.MapPost("/open", (Body<Pet> pet) => pet.Value).DisableAntiforgery();
             },
@@ -31,16 +36,20 @@ public class FormTests
         var (status, body) = await server.PostAsync("/", Form, Zoe).SeenAsync();
         Assert.Equal((400, true), (status, body.Contains("antiforgery")));
         Assert.Equal((200, Checks.ZoeJson), await server.PostAsync("/open", Form, Zoe).SeenAsync());
-        Assert.Equal((200, Checks.ZoeJson), await server.PostAsync("/", "application/json", Checks.ZoeJson).SeenAsync());
+        Assert.Equal(
+            (200, Checks.ZoeJson), await server.PostAsync("/", "application/json", Checks.ZoeJson).SeenAsync());
 
         string token = await server.Client.GetStringAsync("/token");
-        Assert.Equal((200, Checks.ZoeJson), await server.PostAsync("/", Form, $"{Zoe}&__RequestVerificationToken={token}").SeenAsync());
+        Assert.Equal(
+            (200, Checks.ZoeJson),
+            await server.PostAsync("/", Form, $"{Zoe}&__RequestVerificationToken={token}").SeenAsync());
     }
 
     [Fact]
     public async Task A_form_is_never_read_in_an_app_that_cannot_check_it()
     {
-        await using var server = await Server.StartAsync(app => app.MapPost("/", (Body<Pet> pet) => pet.Value), services => AddForms(services));
+        await using var server = await Server.StartAsync(
+            app => app.MapPost("/", (Body<Pet> pet) => pet.Value), services => AddForms(services));
         Assert.Equal(500, (await server.PostAsync("/", Form, Zoe).SeenAsync()).Status);
     }
 

@@ -39,7 +39,8 @@ public class AddedFormatTests
         Assert.Equal("7|Zoë", (await server.SeenAsync("/mvc/pet", "text/x-pet")).Body);
         var (status, body) = await server.PostAsync("/mvc/echo", "text/x-pet", "seven|Zoë").SeenAsync();
         Assert.Equal((400, true), (status, body.Contains("seven")));
-        Assert.Equal(415, (await server.PostAsync("/mvc/echo", "text/x-pet; charset=klingon", "7|Zoë").SeenAsync()).Status);
+        Assert.Equal(
+            415, (await server.PostAsync("/mvc/echo", "text/x-pet; charset=klingon", "7|Zoë").SeenAsync()).Status);
         Assert.Equal(415, (await server.PostAsync("/mvc/echo", "application/xml", Checks.ZoeXml).SeenAsync()).Status);
     }
 
@@ -48,7 +49,9 @@ public class AddedFormatTests
     {
         await using var server = await Server.StartAsync(
             app => app.MapGet("/", () => Negotiated.Ok(Pet.Zoe)),
-            services => services.AddContentNegotiation(options => options.Add(BodyFormat.Json.WithMediaType("application/json"))));
+            services =>
+                services.AddContentNegotiation(
+                    options => options.Add(BodyFormat.Json.WithMediaType("application/json"))));
         using var response = await server.SendAsync("/", "application/json; charset=utf-8");
         Assert.Equal("application/json", response.Content.Headers.NonValidated["Content-Type"].ToString());
     }
@@ -60,5 +63,8 @@ public class AddedFormatTests
             app.MapGet("/pet", () => Pet.Zoe).WithContentNegotiation();
             app.MapGet("/barred", () => Negotiated.Ok(Pet.Zoe with { Name = "a|b" }));
         },
-        services => services.AddContentNegotiation(options => options.AddJson().AddXml().Add(new PetLineFormat()).FormatParameter = "as").AddTestControllers());
+        services =>
+            services.AddContentNegotiation(
+                options =>
+                    options.AddJson().AddXml().Add(new PetLineFormat()).FormatParameter = "as").AddTestControllers());
 }

@@ -67,7 +67,9 @@ public class FilterTests
             group.Map("/task", () => Task.FromResult(Handle()));
             group.Map("/ok", () => TypedResults.Ok(Handle()));
             group.Map("/negotiated", () => Negotiated.Ok(Handle()));
-            group.Map("/union/{found}", Results<Ok<Pet>, NotFound> (bool found) => found ? TypedResults.Ok(Handle()) : TypedResults.NotFound());
+            group.Map(
+                "/union/{found}",
+                Results<Ok<Pet>, NotFound> (bool found) => found ? TypedResults.Ok(Handle()) : TypedResults.NotFound());
             group.Map("/object", object () => Handle());
             group.Map("/result", () => Results.Ok(Handle()));
             group.Map("/file", () => TypedResults.Bytes(new byte[1], "image/gif"));

@@ -26,10 +26,14 @@ public class ResultTests
         Assert.Equal((200, "application/json", """{"id":1}"""), await server.SeenAsync("/anonymous", Cases.Chrome));
         Assert.Equal((200, "application/json", """{"a":1}"""), await server.SeenAsync("/map", Cases.Chrome));
         Assert.Equal((200, "application/json", """[{"id":1}]"""), await server.SeenAsync("/objects", Cases.Chrome));
-        Assert.EndsWith("<ArrayOfPet><Pet><Id>1</Id></Pet><Pet><Id>2</Id></Pet></ArrayOfPet>", (await server.SeenAsync("/query", "application/xml")).Body);
+        Assert.EndsWith(
+            "<ArrayOfPet><Pet><Id>1</Id></Pet><Pet><Id>2</Id></Pet></ArrayOfPet>",
+            (await server.SeenAsync("/query", "application/xml")).Body);
         Assert.Equal((200, "text/plain", "Zoë"), await server.SeenAsync("/text", "text/*"));
         Assert.Equal((200, null, ""), await server.SeenAsync("/null", "text/csv"));
-        Assert.Equal(["application/json", "application/xml", "text/csv; header=absent"], await server.RefusedAsync("/pet", "text/plain"));
+        Assert.Equal(
+            ["application/json", "application/xml", "text/csv; header=absent"],
+            await server.RefusedAsync("/pet", "text/plain"));
     }
 
     [Fact]
@@ -42,7 +46,9 @@ public class ResultTests
                 app.MapGet("/derived", () => Negotiated.Ok(new List<Pet> { new Dog() }));
             },
             Checks.AllFormats);
-        Assert.Equal((200, "application/json", """{"id":0,"name":"\u0001"}"""), await server.SeenAsync("/control", Cases.Chrome));
+        Assert.Equal(
+            (200, "application/json", """{"id":0,"name":"\u0001"}"""),
+            await server.SeenAsync("/control", Cases.Chrome));
         Assert.Equal("application/json", (await server.SeenAsync("/derived", Cases.Chrome)).Type);
         Assert.Equal(["application/json"], await server.RefusedAsync("/derived", "application/xml"));
     }
@@ -52,7 +58,9 @@ public class ResultTests
     {
         await using var server = await Server.StartAsync(
             app => app.MapGet("/", () => Negotiated.Ok(Pet.Zoe)),
-            services => services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseUpper));
+            services =>
+                services.ConfigureHttpJsonOptions(
+                    json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseUpper));
         Assert.Equal((200, "application/json", """{"ID":7,"NAME":"Zoë"}"""), await server.SeenAsync("/", Cases.Chrome));
         Assert.Equal(["application/json"], await server.RefusedAsync("/", "application/json;q=0"));
     }
@@ -68,7 +76,8 @@ public class ResultTests
             },
             Checks.AllFormats);
         using var created = await server.SendAsync("/", null, "POST");
-        Assert.Equal((201, "/pets/Zo%C3%AB%0D%0AX:%201"), ((int)created.StatusCode, created.Headers.Location.OriginalString));
+        Assert.Equal(
+            (201, "/pets/Zo%C3%AB%0D%0AX:%201"), ((int)created.StatusCode, created.Headers.Location.OriginalString));
         await server.RefusedAsync("/", "image/png", "POST");
         Assert.Equal((404, "application/xml", Checks.ZoeXml), await server.SeenAsync("/404", "application/xml"));
         Assert.Equal((500, "application/json", Checks.ZoeJson), await server.SeenAsync("/500", "image/png"));
@@ -94,9 +103,11 @@ public class ResultTests
     [Fact]
     public async Task Several_Accept_lines_are_one_list()
     {
-        await using var server = await Server.StartAsync(app => app.MapGet("/", () => Negotiated.Ok(Pet.Zoe)), Checks.AllFormats);
+        await using var server =
+            await Server.StartAsync(app => app.MapGet("/", () => Negotiated.Ok(Pet.Zoe)), Checks.AllFormats);
         using var socket = new TcpClient(server.Address.Host, server.Address.Port);
-        await socket.GetStream().WriteAsync("GET / HTTP/1.0\r\nAccept: */*\r\nAccept: application/*;q=0\r\n\r\n"u8.ToArray());
+        await socket.GetStream().WriteAsync(
+            "GET / HTTP/1.0\r\nAccept: */*\r\nAccept: application/*;q=0\r\n\r\n"u8.ToArray());
         Assert.EndsWith("7,Zoë", await new StreamReader(socket.GetStream()).ReadToEndAsync());
     }
 
@@ -106,7 +117,8 @@ public class ResultTests
     [InlineData(false, true, Cases.Chrome, 200, "application/json")]
     [InlineData(false, true, "application/xml", 200, "application/xml")]
     [InlineData(false, true, "image/png", 406, "application/problem+json")]
-    public async Task Options_serve_the_first_offer(bool whenNoneFits, bool toBrowsers, string accept, int status, string type)
+    public async Task Options_serve_the_first_offer(
+        bool whenNoneFits, bool toBrowsers, string accept, int status, string type)
     {
         await using var server = await Server.StartAsync(
             app =>
@@ -133,8 +145,11 @@ public class ResultTests
             app => app.MapGet("/", () => Pet.Zoe).WithContentNegotiation(),
             services => services.AddLogging(logging => logging.AddFakeLogging().SetMinimumLevel(LogLevel.Debug)));
         await server.SeenAsync("/", "application/*;q=0.5");
-        var line = Assert.Single(server.Services.GetFakeLogCollector().GetSnapshot(), record => record.Category == "MediumTypes.AspNetCore");
-        Assert.Equal("Chose application/json by the Accept header: application/json (q=0.5): matched by 'application/*;q=0.5'", line.Message);
+        var line = Assert.Single(
+            server.Services.GetFakeLogCollector().GetSnapshot(), record => record.Category == "MediumTypes.AspNetCore");
+        Assert.Equal(
+            "Chose application/json by the Accept header: application/json (q=0.5): matched by 'application/*;q=0.5'",
+            line.Message);
     }
 
     [Fact]
@@ -145,30 +160,57 @@ public class ResultTests
             app =>
             {
                 app.UseOutputCache();
-                app.MapGet("/", () => Negotiated.Ok(Pet.Zoe with { Id = ++calls })).CacheOutput(policy => policy.SetVaryByHeader("Accept"));
+                app.MapGet(
+                    "/",
+                    () =>
+                        Negotiated.Ok(Pet.Zoe with { Id = ++calls })).CacheOutput(policy =>
+                            policy.SetVaryByHeader("Accept"));
             },
             services => Checks.AllFormats(services.AddOutputCache()));
         for (int round = 0; round < 2; round++)
         {
             Assert.Equal((200, "text/csv", "1,Zoë"), await server.SeenAsync("/", "text/csv"));
-            Assert.Equal((200, "application/json", """{"id":2,"name":"Zoë"}"""), await server.SeenAsync("/", "application/json"));
+            Assert.Equal(
+                (200, "application/json", """{"id":2,"name":"Zoë"}"""),
+                await server.SeenAsync("/", "application/json"));
         }
     }
 
     [Fact]
     public void Each_request_header_has_its_negotiator()
     {
-        var context = new DefaultHttpContext { Request = { Headers = { AcceptLanguage = new(["de;q=0.1", "en-GB"]), AcceptCharset = "utf-16", Accept = "text/*" } } };
-        HeaderNegotiator[] negotiators = [new Negotiator("a/b", "text/csv"), new LanguageNegotiator("de", "en"), new EncodingNegotiator("br", "identity"), new CharsetNegotiator("utf-8", "utf-16")];
-        Assert.Equal(["text/csv", "en", "identity", "utf-16"], negotiators.Select(negotiator => context.Request.Negotiate(negotiator).Offer));
+        var context = new DefaultHttpContext
+        {
+            Request =
+            {
+                Headers = { AcceptLanguage = new(["de;q=0.1", "en-GB"]), AcceptCharset = "utf-16", Accept = "text/*" },
+            },
+        };
+        HeaderNegotiator[] negotiators =
+        [
+            new Negotiator("a/b", "text/csv"),
+            new LanguageNegotiator("de", "en"),
+            new EncodingNegotiator("br", "identity"),
+            new CharsetNegotiator("utf-8", "utf-16"),
+        ];
+        Assert.Equal(
+            ["text/csv", "en", "identity", "utf-16"],
+            negotiators.Select(negotiator => context.Request.Negotiate(negotiator).Offer));
         Assert.Equal("Accept, Accept-Language, Accept-Encoding, Accept-Charset", context.Response.Headers.Vary);
     }
 
     [Fact]
     public async Task A_bad_format_stops_the_app_from_starting()
     {
-        await Assert.ThrowsAsync<ArgumentException>(() => Server.StartAsync(_ => { }, services => services.AddContentNegotiation(options => options.AddJson("application/*+json"))));
-        Assert.Contains("UTF-8", Assert.Throws<ArgumentException>(() => new ContentNegotiationOptions().AddText("text/plain; charset=latin1")).Message);
+        await Assert.ThrowsAsync<ArgumentException>(
+            () =>
+                Server.StartAsync(
+                    _ => { },
+                    services => services.AddContentNegotiation(options => options.AddJson("application/*+json"))));
+        Assert.Contains(
+            "UTF-8",
+            Assert.Throws<ArgumentException>(
+                () => new ContentNegotiationOptions().AddText("text/plain; charset=latin1")).Message);
     }
 
     private sealed record Dog : Pet;

@@ -21,20 +21,27 @@ public class StreamingTests
                 group.MapGet("/texts", () => AsyncEnumerable.Repeat("a\nevent: b", 1));
                 group.MapGet("/events", () => AsyncEnumerable.Repeat(new SseItem<int>(7, "born") { EventId = "1" }, 1));
             },
-            services => Checks.AllFormats(services.ConfigureHttpJsonOptions(json => json.SerializerOptions.WriteIndented = true)));
+            services =>
+                Checks.AllFormats(
+                    services.ConfigureHttpJsonOptions(json => json.SerializerOptions.WriteIndented = true)));
         Assert.Equal((200, accept, body), await server.SeenAsync(path, accept));
-        Assert.Equal(["application/json", "application/x-ndjson", "text/event-stream"], await server.RefusedAsync(path, "application/xml"));
+        Assert.Equal(
+            ["application/json", "application/x-ndjson", "text/event-stream"],
+            await server.RefusedAsync(path, "application/xml"));
     }
 
     [Theory]
     [InlineData("application/x-ndjson", "1", true)]
     [InlineData("text/event-stream", "data: 1", true)]
     [InlineData("application/x-ndjson", "1", false)]
-    public async Task An_item_is_flushed_at_once_and_the_stream_stops_when_its_client_leaves(string accept, string line, bool heedsToken)
+    public async Task An_item_is_flushed_at_once_and_the_stream_stops_when_its_client_leaves(
+        string accept, string line, bool heedsToken)
     {
         var stopped = new TaskCompletionSource();
-        await using var server = await Server.StartAsync(app => app.MapGet("/", () => Negotiated.Ok(Endless())), Checks.AllFormats);
-        using var client = new HttpClient(new SocketsHttpHandler { MaxResponseDrainSize = 0 }) { DefaultRequestHeaders = { { "Accept", accept } } };
+        await using var server =
+            await Server.StartAsync(app => app.MapGet("/", () => Negotiated.Ok(Endless())), Checks.AllFormats);
+        using var client = new HttpClient(
+            new SocketsHttpHandler { MaxResponseDrainSize = 0 }) { DefaultRequestHeaders = { { "Accept", accept } } };
         using (var reader = new StreamReader(await client.GetStreamAsync(server.Address)))
         {
             Assert.Equal(line, await reader.ReadLineAsync().WaitAsync(Patience.Limit));
@@ -42,7 +49,8 @@ public class StreamingTests
 
         await stopped.Task.WaitAsync(Patience.Limit);
 
-        async IAsyncEnumerable<int> Endless([System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token = default)
+        async IAsyncEnumerable<int> Endless(
+            [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token = default)
         {
             try
             {

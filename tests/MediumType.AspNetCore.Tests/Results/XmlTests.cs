@@ -12,13 +12,18 @@ public class XmlTests
     {
         object[] values =
         [
-            new GetOnly(), new List<GetOnly> { new() }, new Box<GetOnly>(), new Box<Version>(), new Box<JsonElement?>(), new Box<JsonNode>(), new Box<Half>(),
-            new Box<KeyValuePair<string, int>[]>(), new Bag<GetOnly>(), new Dictionary<string, int>().Select(pair => pair),
+            new GetOnly(), new List<GetOnly> { new() }, new Box<GetOnly>(), new Box<Version>(), new Box<JsonElement?>(),
+            new Box<JsonNode>(), new Box<Half>(),
+            new Box<KeyValuePair<string, int>[]>(),
+            new Bag<GetOnly>(),
+            new Dictionary<string, int>().Select(pair => pair),
         ];
         await using var server = await StartAsync(values);
         for (int i = 0; i < values.Length; i++)
         {
-            Assert.Equal((values[i].GetType(), "application/json"), (values[i].GetType(), (await server.SeenAsync($"/{i}", Cases.Chrome)).Type));
+            Assert.Equal(
+                (values[i].GetType(), "application/json"),
+                (values[i].GetType(), (await server.SeenAsync($"/{i}", Cases.Chrome)).Type));
         }
     }
 
@@ -50,7 +55,8 @@ public class XmlTests
         }
     }
 
-    private static Task<Server> StartAsync(object[] values) => Server.StartAsync(app => app.MapGet("/{i}", (int i) => Negotiated.Ok(values[i])), Checks.AllFormats);
+    private static Task<Server> StartAsync(object[] values) =>
+        Server.StartAsync(app => app.MapGet("/{i}", (int i) => Negotiated.Ok(values[i])), Checks.AllFormats);
 
     public class GetOnly
     {

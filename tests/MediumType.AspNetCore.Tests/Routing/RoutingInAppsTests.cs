@@ -15,8 +15,11 @@ public class RoutingInAppsTests
             app =>
             {
                 app.MapGet("/pets/{id}", () => 1).WithName("pet");
-                app.MapPost("/created", () => Results.Created("/pets/7", Pet.Zoe)).WhenAccepts(V2, "application/vnd.shop.v2+xml");
-                app.MapPost("/at-route", () => TypedResults.CreatedAtRoute(Pet.Zoe, "pet", new { id = 7 })).WhenAccepts(V2);
+                app.MapPost(
+                    "/created",
+                    () => Results.Created("/pets/7", Pet.Zoe)).WhenAccepts(V2, "application/vnd.shop.v2+xml");
+                app.MapPost(
+                    "/at-route", () => TypedResults.CreatedAtRoute(Pet.Zoe, "pet", new { id = 7 })).WhenAccepts(V2);
                 app.MapPost("/accepted", () => TypedResults.Accepted("/pets/7", Pet.Zoe)).WhenAccepts(V2);
             },
             Checks.AllFormats);
@@ -33,12 +36,16 @@ public class RoutingInAppsTests
             app =>
             {
                 app.UseCors();
-                app.MapGet("/", () => 1).WhenAccepts(V2).RequireCors(policy => policy.WithOrigins("https://shop.example"));
+                app.MapGet("/", () => 1)
+                    .WhenAccepts(V2)
+                    .RequireCors(policy => policy.WithOrigins("https://shop.example"));
             },
             services => services.AddCors().AddContentNegotiation());
         server.Client.DefaultRequestHeaders.Add("Origin", "https://shop.example");
         using var response = await server.SendAsync("/", "image/png");
-        Assert.Equal((406, "https://shop.example"), ((int)response.StatusCode, response.Headers.GetValues("Access-Control-Allow-Origin").Single()));
+        Assert.Equal(
+            (406, "https://shop.example"),
+            ((int)response.StatusCode, response.Headers.GetValues("Access-Control-Allow-Origin").Single()));
     }
 
     [Theory]
@@ -47,7 +54,8 @@ public class RoutingInAppsTests
     [InlineData("/pets/7", "a.example", "*/*", "any")]
     [InlineData("/pets/7", "b.example", "*/*", "any of b")]
     [InlineData("/pets/new", "b.example", V2, "new")]
-    public async Task The_better_route_and_the_named_host_come_before_Accept(string path, string host, string accept, string body)
+    public async Task The_better_route_and_the_named_host_come_before_Accept(
+        string path, string host, string accept, string body)
     {
         await using var server = await Server.StartAsync(
             app =>

@@ -21,7 +21,8 @@ public class RoutingTests
     [InlineData("/items/x", V1, "-1", V1)]
     [InlineData("/xml", "application/vnd.shop+xml", Checks.ZoeXml, "application/vnd.shop+xml")]
     [InlineData("/mvc/pet", V2, Checks.ZoeJson, V2)]
-    public async Task The_preferred_endpoint_answers_in_its_own_type(string path, string accept, string body, string type)
+    public async Task The_preferred_endpoint_answers_in_its_own_type(
+        string path, string accept, string body, string type)
     {
         await using var server = await StartAsync();
         Assert.Equal((200, type, body), await server.SeenAsync(path, accept));
@@ -45,7 +46,9 @@ public class RoutingTests
         Assert.Throws<ArgumentException>(() => app.MapGet("/a", () => 1).WhenAccepts("*/*"));
         app.MapGet("/b", () => 1).WhenAccepts(V1);
         var sources = ((Microsoft.AspNetCore.Routing.IEndpointRouteBuilder)app).DataSources;
-        Assert.Contains("AddContentNegotiation", Assert.Throws<InvalidOperationException>(() => sources.Single().Endpoints).Message);
+        Assert.Contains(
+            "AddContentNegotiation",
+            Assert.Throws<InvalidOperationException>(() => sources.Single().Endpoints).Message);
     }
 
     private static Task<Server> StartAsync() => Server.StartAsync(

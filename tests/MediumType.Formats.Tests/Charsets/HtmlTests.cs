@@ -11,18 +11,28 @@ public class HtmlTests
     public async Task Every_encoding_test_of_html5lib_passes()
     {
         string folder = Environment.GetEnvironmentVariable("MEDIUMTYPE_CONFORMANCE_DIR");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "MEDIUMTYPE_CONFORMANCE_DIR is unset, and the public conformance files are not in this repository.");
-        string[] tests = [.. Directory.GetFiles(folder, "html-encoding-*.dat").SelectMany(file => File.ReadAllText(file, Encoding.Latin1).Split("#data\n").Skip(1))];
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(folder),
+            "MEDIUMTYPE_CONFORMANCE_DIR is unset, and the public conformance files are not in this repository.");
+        string[] tests =
+        [
+            .. Directory.GetFiles(folder, "html-encoding-*.dat")
+            .SelectMany(file => File.ReadAllText(file, Encoding.Latin1).Split("#data\n").Skip(1)),
+        ];
         Assert.Equal(81, tests.Length);
         foreach (string[] parts in tests.Select(test => test.Split("\n#encoding\n")))
         {
-            // A page that states no charset is UTF-8 to us and windows-1252 to a browser, so the fallback stands for that.
+            // A page that states no charset is UTF-8 to us and windows-1252 to a browser, so the fallback stands for
+            // that.
             byte[] page = [.. Encoding.Latin1.GetBytes(parts[0]), .. Probe];
             string name = parts[1].Trim();
-            string text = await Responses.Of("text/html", name == "utf-8" || name == "UTF-8" ? page : [.. page, 0xB1, 0xB1]).ReadTextAsync(
+            string text = await Responses.Of(
+                "text/html", name == "utf-8" || name == "UTF-8" ? page : [.. page, 0xB1, 0xB1]).ReadTextAsync(
                 new ParseOptions { FallbackCharset = "windows-1252" });
             var expected = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.UTF8;
-            Assert.True(text.Contains(expected.GetString(Probe), StringComparison.Ordinal), $"{name}: {parts[0][..Math.Min(200, parts[0].Length)]}");
+            Assert.True(
+                text.Contains(expected.GetString(Probe), StringComparison.Ordinal),
+                $"{name}: {parts[0][..Math.Min(200, parts[0].Length)]}");
         }
     }
 
@@ -63,7 +73,9 @@ public class HtmlTests
     public async Task A_meta_element_is_looked_for_in_the_first_16_KiB()
     {
         static Task<string> After(int spaces) =>
-            Responses.Of("text/html", [.. Encoding.ASCII.GetBytes(new string(' ', spaces) + "<meta charset=l2>"), 0xF1]).ReadTextAsync();
+            Responses.Of(
+                "text/html",
+                [.. Encoding.ASCII.GetBytes(new string(' ', spaces) + "<meta charset=l2>"), 0xF1]).ReadTextAsync();
 
         Assert.EndsWith("ń", await After(16_384 - 17));
         await After(16_384 - 16).FailsAsync("UTF-8");
@@ -74,5 +86,6 @@ public class HtmlTests
     [InlineData("application/x-sh")]
     [InlineData("application/openapi+yaml")]
     [InlineData("application/vnd.own; charset=utf-8")]
-    public async Task Textual_labels_read_as_a_string(string label) => Assert.Equal("é", await Responses.Of(label, "é").ParseAsync<string>());
+    public async Task Textual_labels_read_as_a_string(string label) =>
+        Assert.Equal("é", await Responses.Of(label, "é").ParseAsync<string>());
 }

@@ -14,10 +14,14 @@ public class CodingTests
     public async Task Zstd_is_undone_and_never_silently_cut_short(int piece)
     {
         byte[] packed = Zstd(Text, windowLog: 23);
-        Assert.Equal(Text.Concat(Text), await Responses.Of(null, [.. packed, .. packed], coding: "zstd", piece: piece).ParseAsync<byte[]>());
+        Assert.Equal(
+            Text.Concat(Text),
+            await Responses.Of(null, [.. packed, .. packed], coding: "zstd", piece: piece).ParseAsync<byte[]>());
         for (int length = 1; length < packed.Length; length++)
         {
-            await Responses.Of(null, packed[..length], coding: "zstd", piece: piece).ParseAsync<byte[]>().FailsAsync("zstd");
+            await Responses.Of(null, packed[..length], coding: "zstd", piece: piece)
+                .ParseAsync<byte[]>()
+                .FailsAsync("zstd");
         }
     }
 
@@ -40,7 +44,10 @@ public class CodingTests
     [Fact]
     public async Task Another_word_is_ignored_and_a_registered_coding_is_not()
     {
-        Assert.Equal(Text, await Responses.Of(null, Responses.Compress("gzip", Text), coding: "aws-chunked,gzip").ParseAsync<byte[]>());
+        Assert.Equal(
+            Text,
+            await Responses.Of(
+                null, Responses.Compress("gzip", Text), coding: "aws-chunked,gzip").ParseAsync<byte[]>());
         await Responses.Of(null, Text, coding: "aes128gcm").ParseAsync<byte[]>().FailsAsync("aes128gcm");
     }
 

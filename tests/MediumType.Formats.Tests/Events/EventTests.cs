@@ -16,21 +16,29 @@ public class EventTests
     [InlineData("\uFEFFevent:\rdata: {\"id\":1}\r\r")]
     [InlineData(One + "data: [DONE]\n\ndata: {\"id\":2}\n\n")]
     [InlineData(One + "event: done\ndata: [DONE] \n")]
-    [InlineData(": hello\n\nevent: ping\ndata: {\"type\":\"ping\"}\n\nevent: ping\ndata: alive\n\nevent: ping\n\n" + One)]
-    public async Task Only_items_are_given(string body) => Assert.Equal(1, Assert.Single(await Bodies.ItemsAsync<Pet>(Label, body)).Id);
+    [InlineData(
+        ": hello\n\nevent: ping\ndata: {\"type\":\"ping\"}\n\nevent: ping\ndata: alive\n\nevent: ping\n\n" + One)]
+    public async Task Only_items_are_given(string body) =>
+        Assert.Equal(1, Assert.Single(await Bodies.ItemsAsync<Pet>(Label, body)).Id);
 
     [Theory]
     [InlineData("event: error\ndata: quota spent\n\n", "quota spent")]
-    [InlineData("event: error\ndata: {\"error\":{\"message\":\"quota spent\"}}", "{\"error\":{\"message\":\"quota spent\"}}")]
+    [InlineData(
+        "event: error\ndata: {\"error\":{\"message\":\"quota spent\"}}", "{\"error\":{\"message\":\"quota spent\"}}")]
     [InlineData("data: {\"error\":{\"message\":\"quota spent\"}}\n\n", "{\"error\":{\"message\":\"quota spent\"}}")]
     public async Task An_error_event_is_an_Http_error(string failure, string text) =>
-        Assert.Equal(text, (await Bodies.ItemsAsync<Pet>(Label, One + failure).FailsAsync(ResponseErrorKind.Http, "quota spent", "item 2")).BodyText);
+        Assert.Equal(
+            text,
+            (await Bodies.ItemsAsync<Pet>(Label, One + failure).FailsAsync(
+                ResponseErrorKind.Http, "quota spent", "item 2")).BodyText);
 
     [Fact]
     public async Task A_reader_of_events_gets_errors_and_keep_alives()
     {
-        var events = await Bodies.ItemsAsync<SseItem<Pet>>(Label, "event: ping\ndata: {}\n\nevent: error\ndata: no\n\n" + One);
-        Assert.Equal([("ping", null), ("error", null), ("message", 1)], events.Select(item => (item.EventType, item.Data?.Id)));
+        var events =
+            await Bodies.ItemsAsync<SseItem<Pet>>(Label, "event: ping\ndata: {}\n\nevent: error\ndata: no\n\n" + One);
+        Assert.Equal(
+            [("ping", null), ("error", null), ("message", 1)], events.Select(item => (item.EventType, item.Data?.Id)));
     }
 
     [Fact]
@@ -45,20 +53,32 @@ public class EventTests
     public async Task The_last_event_of_a_body_that_broke_off_is_not_given()
     {
         using var cut = new RawServer(stream => stream.WriteAsync(
-            (byte[])[.. RawServer.Head(200, "Content-Type: " + Label, "Content-Length: 99"), .. "data: 1\n\ndata: 2"u8]).AsTask());
+            (byte[])[.. RawServer.Head(
+                200, "Content-Type: " + Label, "Content-Length: 99"), .. "data: 1\n\ndata: 2"u8]).AsTask());
         await cut.Client.GetParsedStreamAsync<int>("/").AllAsync().FailsAsync(ResponseErrorKind.Network, "item 2");
     }
 
     [Fact]
     public void Events_are_those_that_the_runtimes_parser_finds()
     {
-        string[] lines = ["", "", "data", "data: a", "data:  é ", "event: n", "id: 1", ": note", "retry: 5", "other: x"];
-        Prop.ForAll(Gen.Elements(lines).ListOf().Zip(Gen.Elements("\n", "\r\n", "\r")).Zip(Gen.Elements(1, 3, 999), (a, b) => (a.Item1, a.Item2, b)).ToArbitrary(), input =>
+        string[] lines =
+            ["", "", "data", "data: a", "data:  é ", "event: n", "id: 1", ": note", "retry: 5", "other: x"];
+        Prop.ForAll(
+            Gen.Elements(lines)
+                .ListOf()
+                .Zip(Gen.Elements("\n", "\r\n", "\r"))
+                .Zip(Gen.Elements(1, 3, 999), (a, b) => (a.Item1, a.Item2, b))
+                .ToArbitrary(),
+            input =>
         {
-            byte[] body = Encoding.UTF8.GetBytes(string.Concat(input.Item1.Prepend("id: 0").Concat(["data: z", ""]).Select(line => line + input.Item2)));
+            byte[] body = Encoding.UTF8.GetBytes(
+                string.Concat(input.Item1.Prepend("id: 0").Concat(["data: z", ""]).Select(line => line + input.Item2)));
             Assert.Equal(
                 SseParser.Create(new MemoryStream(body)).Enumerate().Select(item => item.Data),
-                Responses.Of(Label, body, piece: input.Item3).ParseStreamAsync<SseItem<string>>().ToBlockingEnumerable().Select(item => item.Data));
+                Responses.Of(Label, body, piece: input.Item3)
+                    .ParseStreamAsync<SseItem<string>>()
+                    .ToBlockingEnumerable()
+                    .Select(item => item.Data));
         }).Check(Config.QuickThrowOnFailure.WithMaxTest(200).WithQuietOnSuccess(true).WithReplay(92UL, 61UL));
     }
 }

@@ -10,7 +10,10 @@ public class FormTests
     public async Task A_token_reply_is_read_into_a_class_or_a_dictionary()
     {
         const string body = "access_token=123&EXPIRES_IN=60&scope=a&scope=b&fresh=on&day=monday&price=";
-        Assert.Equivalent(new Token("123", 60, ["a", "b"], true, DayOfWeek.Monday, null), await Form.ReadAsync<Token>(body), strict: true);
+        Assert.Equivalent(
+            new Token("123", 60, ["a", "b"], true, DayOfWeek.Monday, null),
+            await Form.ReadAsync<Token>(body),
+            strict: true);
         Assert.Equal("1 2", (await Form.ReadAsync<Dictionary<string, string>>("a=1+2 \n"))["a"]);
         Assert.Equal(["1", "2"], (await Form.ReadAsync<Dictionary<string, string[]>>("a=1&a=2"))["a"]);
     }
@@ -25,7 +28,8 @@ public class FormTests
     [Fact]
     public async Task Nothing_is_dropped_or_left_blank()
     {
-        await Form.ReadAsync<Token>("error=bad_code&error_description=The+code+expired").FailsAsync("sets no member", "The code expired");
+        await Form.ReadAsync<Token>(
+            "error=bad_code&error_description=The+code+expired").FailsAsync("sets no member", "The code expired");
         await Form.ReadAsync<Token>("expires_in=soon").FailsAsync("soon", "an integer");
         await Form.ReadAsync<Dictionary<string, string>>("a=1&a=2").FailsAsync("several values");
         Assert.Throws<ArgumentException>(() => Form.CreateContent(new { pet = Pet.Zoe }));

@@ -16,14 +16,19 @@ public class XmlNameTests
     [InlineData("<Pet><id>1</id><Id>7</Id><Name>Zoë</Name></Pet>")]
     [InlineData("<Pet xmlns:o='urn:other'><o:name>other</o:name><id>7</id><name>Zoë</name></Pet>")]
     [InlineData("\n<?xml version='1.0'?><!-- a --><pet><id>7</id><name><![CDATA[Zoë]]></name></pet>")]
-    public async Task Case_and_a_default_namespace_do_not_matter(string xml) => Assert.Equal(Pet.Zoe, await Xml.ReadAsync<Pet>(xml));
+    public async Task Case_and_a_default_namespace_do_not_matter(string xml) =>
+        Assert.Equal(Pet.Zoe, await Xml.ReadAsync<Pet>(xml));
 
     [Fact]
     public async Task What_WCF_writes_is_read()
     {
         var shop = new Shop { Tags = ["a"], Pets = [Pet.Zoe, new Pet { Id = 1 }], Best = new Cat { Lives = 9 } };
         var stream = new MemoryStream();
-        new DataContractSerializer(typeof(Shop), "Shop", "http://schemas.datacontract.org/2004/07/Shops", [typeof(Cat)]).WriteObject(stream, shop);
+        new DataContractSerializer(
+            typeof(Shop),
+            "Shop",
+            "http://schemas.datacontract.org/2004/07/Shops",
+            [typeof(Cat)]).WriteObject(stream, shop);
         var read = await Xml.ReadAsync<Shop>(stream.ToArray());
         Assert.Equivalent(shop, read, strict: true);
         Assert.IsType<Cat>(read.Best);
@@ -52,17 +57,21 @@ public class XmlNameTests
     [Theory]
     [InlineData("<Pet>\n<Id>N/A</Id></Pet>")]
     [InlineData("<pet>\n<id>N/A</id></pet>")]
-    public async Task A_value_that_does_not_fit_is_quoted_with_its_place(string xml) => await Xml.ReadAsync<Pet>(xml).FailsAsync("N/A", "line 2");
+    public async Task A_value_that_does_not_fit_is_quoted_with_its_place(string xml) =>
+        await Xml.ReadAsync<Pet>(xml).FailsAsync("N/A", "line 2");
 
     [Theory]
     [InlineData("<a><!-- </a> -->", "</a>")]
     [InlineData("<a><?p </a> ?>", "</a>")]
     [InlineData("<a>/>", "</a>")]
     public async Task False_end_tags_do_not_get_past_the_depth_limit(string open, string close) =>
-        await Xml.ReadAsync<XDocument>(string.Concat(Enumerable.Repeat(open, 300).Concat(Enumerable.Repeat(close, 300)))).FailsAsync("MaxXmlDepth");
+        await Xml.ReadAsync<XDocument>(
+            string.Concat(
+                Enumerable.Repeat(open, 300).Concat(Enumerable.Repeat(close, 300)))).FailsAsync("MaxXmlDepth");
 
     [Fact]
-    public async Task Text_after_the_root_is_an_error() => await Xml.ReadAsync<Pet>("<Pet><Id>1</Id></Pet><Pet/>").FailsAsync("root");
+    public async Task Text_after_the_root_is_an_error() =>
+        await Xml.ReadAsync<Pet>("<Pet><Id>1</Id></Pet><Pet/>").FailsAsync("root");
 
     [XmlRoot("Shop")]
     public class Shop

@@ -21,8 +21,11 @@ public class XmlShapeTests
     public async Task A_positional_record_has_XmlSerializers_shape()
     {
         Assert.Equal("<Tag><Id>7</Id><Name>a</Name></Tag>", await WriteAsync(new Tag(7, "a")));
-        Assert.Equal("<ArrayOfTag><Tag><Id>7</Id></Tag></ArrayOfTag>", await WriteAsync(new List<Tag> { new(7, null) }));
-        Assert.Equal("<PageOfTag><Items><Tag><Id>7</Id></Tag></Items></PageOfTag>", await WriteAsync(new Page<Tag>([new(7, null)])));
+        Assert.Equal(
+            "<ArrayOfTag><Tag><Id>7</Id></Tag></ArrayOfTag>", await WriteAsync(new List<Tag> { new(7, null) }));
+        Assert.Equal(
+            "<PageOfTag><Items><Tag><Id>7</Id></Tag></Items></PageOfTag>",
+            await WriteAsync(new Page<Tag>([new(7, null)])));
         Assert.Equal("""<note id="7" xmlns="urn:a">text</note>""", await WriteAsync(new Note(7, "text")));
         Assert.Equal(new Note(7, "text"), await Xml.RoundTripAsync(new Note(7, "text")));
     }
@@ -31,7 +34,8 @@ public class XmlShapeTests
     public async Task What_people_put_in_records_survives_a_round_trip()
     {
         var order = new Order(
-            Size.Large, Size.Small, new Uri("https://shop.example/a?b"), new Point(1, 2), [new(1, "a\r\nb")], ["x"], [1.50m], new HashSet<int> { 3 })
+            Size.Large, Size.Small, new Uri("https://shop.example/a?b"), new Point(1, 2), [new(1, "a\r\nb")], ["x"],
+            [1.50m], new HashSet<int> { 3 })
         {
             At = new DateTimeOffset(2024, 2, 29, 1, 2, 3, TimeSpan.FromMinutes(345)),
         };
@@ -43,7 +47,9 @@ public class XmlShapeTests
     [Fact]
     public async Task A_member_that_a_constructor_sets_is_written_and_read()
     {
-        Assert.Equal("<Account><Id>7</Id><Name>a</Name><Shout>A</Shout></Account>", await WriteAsync(new Account(7) { Name = "a" }));
+        Assert.Equal(
+            "<Account><Id>7</Id><Name>a</Name><Shout>A</Shout></Account>",
+            await WriteAsync(new Account(7) { Name = "a" }));
         Assert.Equal(7, (await Xml.RoundTripAsync(new Account(7))).Id);
     }
 
@@ -61,7 +67,9 @@ public class XmlShapeTests
             app => app.MapPost("/", (Body<User> sent) => $"{sent.Value.Name}|{sent.Value.Hash}|{sent.Value.Legacy}"),
             services => services.AddContentNegotiation(options => options.AddXml()));
         const string body = "<User><Name>a</Name><Hash>b</Hash><Legacy>c</Legacy></User>";
-        Assert.Equal("a||c", await server.Client.PostAsync("/", new StringContent(body, null, "application/xml")).ReadTextAsync());
+        Assert.Equal(
+            "a||c",
+            await server.Client.PostAsync("/", new StringContent(body, null, "application/xml")).ReadTextAsync());
         Assert.Equal("b", (await Xml.ReadAsync<User>(body)).Hash);
     }
 
@@ -70,12 +78,21 @@ public class XmlShapeTests
     {
         Action<JsonTypeInfo>[] modifiers =
         [
-            contract => contract.Properties.Where(member => member.Name == "Name").ToList().ForEach(member => contract.Properties.Remove(member)),
-            contract => contract.Properties.Where(member => member.Name == "Name").ToList().ForEach(member => member.ShouldSerialize = (_, _) => false),
+            contract =>
+                contract.Properties.Where(member => member.Name == "Name")
+                    .ToList()
+                    .ForEach(member => contract.Properties.Remove(member)),
+            contract =>
+                contract.Properties.Where(member => member.Name == "Name")
+                    .ToList()
+                    .ForEach(member => member.ShouldSerialize = (_, _) => false),
         ];
         foreach (var modifier in modifiers)
         {
-            var options = new JsonSerializerOptions { TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(modifier) };
+            var options = new JsonSerializerOptions
+            {
+                TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(modifier),
+            };
             Assert.EndsWith("<Pet><Id>7</Id></Pet>", await Xml.WithJsonOptions(options).WriteAsync(Pet.Zoe));
         }
     }
@@ -88,7 +105,8 @@ public class XmlShapeTests
             services => services.AddContentNegotiation(options => options.AddXml()));
         string xml = await server.Client.GetStringAsync("/");
         Assert.Matches("<Animal [^>]*xsi:type=\"Dog\"", xml);
-        var read = new XmlSerializer(typeof(Animal), [typeof(Dog)]).Deserialize(System.Xml.XmlReader.Create(new StringReader(xml)));
+        var read = new XmlSerializer(typeof(Animal), [typeof(Dog)]).Deserialize(
+            System.Xml.XmlReader.Create(new StringReader(xml)));
         Assert.Equal("Pug", Assert.IsType<Dog>(read).Breed);
         Assert.Equal([new Circle("c", 2)], await Xml.RoundTripAsync<Shape[]>([new Circle("c", 2)]));
         Assert.Equal(new Circle("c", 2), await Xml.RoundTripAsync<Shape>(new Circle("c", 2)));
@@ -98,7 +116,9 @@ public class XmlShapeTests
     public async Task A_required_member_that_a_request_lacks_is_a_400()
     {
         await using var server = await Server.StartAsync(
-            app => app.MapPost("/", (Body<Strict> sent) => sent.Value.Id), services => services.AddContentNegotiation(options => options.AddXml()));
+            app =>
+                app.MapPost("/", (Body<Strict> sent) => sent.Value.Id), services =>
+                    services.AddContentNegotiation(options => options.AddXml()));
         await server.Client.PostAsync("/", new StringContent("<Strict><Id>1</Id></Strict>", null, "application/xml"))
             .ReadTextAsync().FailsAsync(ResponseErrorKind.Http, "400", "required member Name");
     }
@@ -123,7 +143,8 @@ public class XmlShapeTests
     internal readonly record struct Point(int X, int Y);
 
     internal sealed record Order(
-        Size Size, Size? Spare, Uri Link, Point? Place, List<Tag> Tags, ImmutableArray<string> Names, IEnumerable<decimal> Prices, ISet<int> Set)
+        Size Size, Size? Spare, Uri Link, Point? Place, List<Tag> Tags, ImmutableArray<string> Names,
+        IEnumerable<decimal> Prices, ISet<int> Set)
     {
         public DateTimeOffset At { get; init; }
 

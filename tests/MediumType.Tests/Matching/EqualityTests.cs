@@ -26,7 +26,8 @@ public class EqualityTests
     [Fact]
     public void Spellings_of_one_type_are_equal_and_hash_alike_and_no_others_are()
     {
-        var all = Spellings.SelectMany((row, index) => row.Select(text => (Row: index, Type: MediumType.Parse(text)))).ToArray();
+        var all = Spellings.SelectMany(
+            (row, index) => row.Select(text => (Row: index, Type: MediumType.Parse(text)))).ToArray();
         foreach (var left in all)
         {
             foreach (var right in all)
@@ -45,7 +46,9 @@ public class EqualityTests
             if (MediumType.TryParse(text, out var quick))
             {
                 var full = MediumType.Parse(" " + text);
-                Assert.Equal((full.ToString(), full.Name, full.Charset, full.GetHashCode()), (quick.ToString(), quick.Name, quick.Charset, quick.GetHashCode()));
+                Assert.Equal(
+                    (full.ToString(), full.Name, full.Charset, full.GetHashCode()),
+                    (quick.ToString(), quick.Name, quick.Charset, quick.GetHashCode()));
                 Assert.Equal(full.Parameters, quick.Parameters);
                 Assert.True(full == quick);
             }

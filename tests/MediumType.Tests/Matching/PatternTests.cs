@@ -21,7 +21,8 @@ public class PatternTests
     [InlineData("yaml", "application/yaml|*/*+yaml|text/yaml|application/x-yaml|text/x-yaml")]
     [InlineData("json-seq", "application/json-seq|*/*+json-seq")]
     [InlineData("*", "*/*")]
-    public void A_shorthand_lists_its_ranges(string shorthand, string ranges) => Assert.Equal(ranges, string.Join('|', MediumPattern.Parse(shorthand).Ranges));
+    public void A_shorthand_lists_its_ranges(string shorthand, string ranges) =>
+        Assert.Equal(ranges, string.Join('|', MediumPattern.Parse(shorthand).Ranges));
 
     [Theory]
     [InlineData("jsno", "shorthand (json, xml")]
@@ -45,7 +46,9 @@ public class PatternTests
 
     [Fact]
     public void A_pattern_given_as_text_matches_and_fails_as_the_parsed_one_does() =>
-        Generators.Holds(FsCheck.Fluent.Gen.Zip(Generators.Offer, FsCheck.Fluent.Gen.OneOf(Generators.Range, Generators.AnyText)), pair =>
+        Generators.Holds(
+            FsCheck.Fluent.Gen.Zip(Generators.Offer, FsCheck.Fluent.Gen.OneOf(Generators.Range, Generators.AnyText)),
+            pair =>
         {
             var type = MediumType.Parse(pair.Item1);
             foreach (string text in new[] { pair.Item2, pair.Item2.Split(';')[0] })

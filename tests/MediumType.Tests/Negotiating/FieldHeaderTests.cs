@@ -31,7 +31,8 @@ public class FieldHeaderTests
     [InlineData("a/b;x=1;charset=UTF-8", "a/b;charset=utf-16|a/b|a/b;charset=utf-8", "a/b;charset=utf-8 1|a/b 1")]
     [InlineData("a/b;charset=utf-8;q=0, */*", "a/b", "")]
     [InlineData("*/*;x=1;q=0.9, a/*;q=0.5", "a/b|c/d", "c/d 0.9|a/b 0.5")]
-    public void A_loosened_range_ranks_between_exact_names_and_wildcards(string header, string offers, string ranking) =>
+    public void A_loosened_range_ranks_between_exact_names_and_wildcards(
+        string header, string offers, string ranking) =>
         Assert.Equal(ranking, Ranking(new Negotiator(offers.Split('|')) { IgnoreUnknownParameters = true }, header));
 
     [Fact]
@@ -66,5 +67,7 @@ public class FieldHeaderTests
         Assert.Equal(ranking, Ranking(new LanguageNegotiator(offers.Split('|')), header));
 
     private static string Ranking(HeaderNegotiator negotiator, string header) => string.Join(
-        '|', negotiator.Rank(header).Where(choice => choice.IsAcceptable).Select(choice => FormattableString.Invariant($"{choice.Offer} {choice.Quality}")));
+        '|', negotiator.Rank(header)
+            .Where(choice => choice.IsAcceptable)
+            .Select(choice => FormattableString.Invariant($"{choice.Offer} {choice.Quality}")));
 }

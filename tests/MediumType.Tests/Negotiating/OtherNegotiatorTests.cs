@@ -17,7 +17,8 @@ public class OtherNegotiatorTests
     [InlineData("*, de", "fr de", "de")]
     [InlineData("eng", "en", null)]
     [InlineData("fr;q=x, a/b, de;q=.1", "fr de", "de")]
-    public void Languages_follow_RFC_4647(string header, string offers, string chosen) => Check(new LanguageNegotiator(offers.Split(' ')), header, chosen);
+    public void Languages_follow_RFC_4647(string header, string offers, string chosen) =>
+        Check(new LanguageNegotiator(offers.Split(' ')), header, chosen);
 
     [Theory]
     [InlineData("gzip, deflate, br, zstd", "br gzip identity", "br")]
@@ -32,14 +33,16 @@ public class OtherNegotiatorTests
     [InlineData("zstd, identity;q=0", "gzip identity", null)]
     [InlineData("*;q=0", "gzip identity", null)]
     [InlineData("*;q=0, identity", "gzip identity", "identity")]
-    public void Codings_follow_the_rules_for_identity(string header, string offers, string chosen) => Check(new EncodingNegotiator(offers.Split(' ')), header, chosen);
+    public void Codings_follow_the_rules_for_identity(string header, string offers, string chosen) =>
+        Check(new EncodingNegotiator(offers.Split(' ')), header, chosen);
 
     [Theory]
     [InlineData("", "utf-8 utf-16", "utf-8")]
     [InlineData("ISO-8859-1, utf-8;q=0.7", "utf-8 iso-8859-1", "iso-8859-1")]
     [InlineData("utf-8;q=0, *", "utf-8 utf-16", "utf-16")]
     [InlineData("koi8-r", "utf-8", null)]
-    public void Charsets_follow_their_weights(string header, string offers, string chosen) => Check(new CharsetNegotiator(offers.Split(' ')), header, chosen);
+    public void Charsets_follow_their_weights(string header, string offers, string chosen) =>
+        Check(new CharsetNegotiator(offers.Split(' ')), header, chosen);
 
     [Fact]
     public void Bad_offers_are_refused()

@@ -5,9 +5,15 @@ public class LenientTests
     [Fact]
     public void The_web_platform_tests_pass()
     {
-        var cases = Cases.Conformance("mime-types.json").Concat(Cases.Conformance("generated-mime-types.json")).ToArray();
+        var cases =
+            Cases.Conformance("mime-types.json").Concat(Cases.Conformance("generated-mime-types.json")).ToArray();
         Assert.Equal(955, cases.Length);
-        Assert.All(cases, item => Assert.Equal(item.Text("output"), MediumType.TryParseLenient(item.Text("input"), out var type) ? AsWhatwg(type) : null));
+        Assert.All(
+            cases,
+            item =>
+                Assert.Equal(
+                    item.Text("output"),
+                    MediumType.TryParseLenient(item.Text("input"), out var type) ? AsWhatwg(type) : null));
     }
 
     [Theory]
@@ -41,5 +47,8 @@ public class LenientTests
 
     // The canonical text, without the space after each separating semicolon.
     private static string AsWhatwg(MediumType type) =>
-        type.Name + string.Concat(type.Parameters.Select(p => ";" + MediumType.Parse("a/b").WithParameter(p.Name, p.Value).ToString()["a/b; ".Length..]));
+        type.Name +
+        string.Concat(
+            type.Parameters.Select(
+                p => ";" + MediumType.Parse("a/b").WithParameter(p.Name, p.Value).ToString()["a/b; ".Length..]));
 }

@@ -12,7 +12,9 @@ public class ListTests
     {
         var item = JsonElement.Parse(json);
         Assert.Equal(item.Texts("split"), Reference.Split(item.Text("header")));
-        Assert.Equal(item.Texts("sorted"), MediumType.Sort(MediumType.ParseList(item.Text("header")).ToArray()).Select(type => type.ToString()));
+        Assert.Equal(
+            item.Texts("sorted"),
+            MediumType.Sort(MediumType.ParseList(item.Text("header")).ToArray()).Select(type => type.ToString()));
     }
 
     [Theory]
@@ -21,7 +23,8 @@ public class ListTests
     [InlineData("a/b;p=\"(\", c/d;p=\")\"", "a/b;p=\"(\"|c/d;p=\")\"")]
     [InlineData("a/b;p=\"x, c/d", "a/b;p=\"x, c/d")]
     [InlineData(null, "")]
-    public void Quotes_and_closed_comments_hide_commas(string header, string entries) => Assert.Equal(entries, string.Join('|', Reference.Split(header)));
+    public void Quotes_and_closed_comments_hide_commas(string header, string entries) =>
+        Assert.Equal(entries, string.Join('|', Reference.Split(header)));
 
     [Fact]
     public void A_header_past_a_limit_says_so()
@@ -37,13 +40,18 @@ public class ListTests
 
     [Fact]
     public void ParseList_is_Split_then_TryParse() => Generators.Holds(Generators.Header, header =>
-        Assert.Equal(Reference.Split(header).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse), MediumType.ParseList(header)));
+        Assert.Equal(
+            Reference.Split(header).Where(entry => MediumType.TryParse(entry, out _)).Select(MediumType.Parse),
+            MediumType.ParseList(header)));
 
     [Fact]
-    public void The_sort_is_stable_and_its_order_total() => Generators.Holds(Generators.Some(50, Generators.Range.Select(MediumType.Parse)), types =>
+    public void The_sort_is_stable_and_its_order_total() => Generators.Holds(
+        Generators.Some(50, Generators.Range.Select(MediumType.Parse)), types =>
     {
         string[] before = [.. types.Select(type => type.ToString())];
-        var expected = types.OrderByDescending(type => type.Quality).ThenByDescending(Reference.Level).ThenByDescending(type => Reference.Parameters(type).Length);
+        var expected = types.OrderByDescending(type => type.Quality)
+            .ThenByDescending(Reference.Level)
+            .ThenByDescending(type => Reference.Parameters(type).Length);
         Assert.Equal(expected.Select(type => type.ToString()), MediumType.Sort(types).Select(type => type.ToString()));
         Assert.Equal(expected, types.Order(MediumType.PreferenceComparer));
         Assert.Equal(before, types.Select(type => type.ToString()));

@@ -7,7 +7,8 @@ public class ParseTests
 {
     public static TheoryData<string> All => Cases.Of("parse.json");
 
-    internal static string WithParameters(int count) => "a/b" + string.Concat(Enumerable.Range(0, count).Select(i => $";p{i}=v"));
+    internal static string WithParameters(int count) =>
+        "a/b" + string.Concat(Enumerable.Range(0, count).Select(i => $";p{i}=v"));
 
     [Theory, MemberData(nameof(All))]
     public void Every_entry_point_gives_the_cases_result(string json)
@@ -23,10 +24,15 @@ public class ParseTests
             return;
         }
 
-        var parts = (item.Text("type"), item.Text("subtype"), item.Text("suffix"), item.GetProperty("quality").GetDouble(), item.Text("canonical"));
+        var parts = (item.Text("type"), item.Text("subtype"), item.Text("suffix"), item.GetProperty(
+            "quality").GetDouble(), item.Text("canonical"));
         Assert.Equal(parts, (type.Type, type.Subtype, type.Suffix, type.Quality, type.ToString()));
         Assert.Equal(parts, (Lower(view.Type), Lower(view.Subtype), Lower(view.Suffix), view.Quality, view.ToString()));
-        Assert.Equal(item.GetProperty("parameters").EnumerateObject().Select(p => new MediumParameter(p.Name, p.Value.GetString())), type.Parameters);
+        Assert.Equal(
+            item.GetProperty("parameters")
+                .EnumerateObject()
+                .Select(p => new MediumParameter(p.Name, p.Value.GetString())),
+            type.Parameters);
         Assert.Equal(item.GetProperty("parameters").GetPropertyCount(), type.Parameters.Count);
         Assert.Equal(item.GetProperty("parameters").Text("charset"), type.Charset);
         Assert.Equal(type, MediumType.Parse(input));
@@ -55,7 +61,9 @@ public class ParseTests
     [Fact]
     public void Null_is_no_type()
     {
-        Assert.False(MediumType.TryParse(null, out _) || MediumType.TryParseLenient(null, out _) || MediumType.TryParseContentType(null, out _));
+        Assert.False(
+            MediumType.TryParse(null, out _) || MediumType.TryParseLenient(null, out _)
+            || MediumType.TryParseContentType(null, out _));
         Assert.Throws<ArgumentNullException>(() => MediumType.Parse(null));
     }
 
@@ -108,7 +116,8 @@ public class ParseTests
     public void The_empty_type_can_be_read()
     {
         MediumType empty = default;
-        Assert.Equal("", empty.Type + empty.Subtype + empty.Suffix + empty.Name + empty.Charset + empty.Parameters["a"] + empty);
+        Assert.Equal(
+            "", empty.Type + empty.Subtype + empty.Suffix + empty.Name + empty.Charset + empty.Parameters["a"] + empty);
         Assert.Empty(empty.Parameters);
         Assert.False(empty.Matches("*/*"));
         Assert.Single(new HashSet<MediumType> { empty, default, empty.WithoutParameter("a") });
@@ -134,7 +143,8 @@ public class ParseTests
         Assert.Equal("a/b", MediumType.Parse("a/b" + new string('(', 16_000) + new string(')', 16_000)).ToString());
 
     [Fact]
-    public void No_parser_throws_and_all_that_is_parsed_survives_formatting() => Generators.Holds(Generators.AnyText, text =>
+    public void No_parser_throws_and_all_that_is_parsed_survives_formatting() => Generators.Holds(
+        Generators.AnyText, text =>
     {
         _ = MediumType.TryParse(text, out var strict);
         _ = MediumType.TryParseLenient(text, out var lenient);
@@ -143,7 +153,9 @@ public class ParseTests
         {
             var again = MediumType.Parse(type.ToString());
             Assert.True(again == type);
-            Assert.Equal((type.GetHashCode(), type.ToString(), type.Quality, type.Charset), (again.GetHashCode(), again.ToString(), again.Quality, again.Charset));
+            Assert.Equal(
+                (type.GetHashCode(), type.ToString(), type.Quality, type.Charset),
+                (again.GetHashCode(), again.ToString(), again.Quality, again.Charset));
             Assert.Equal(-1, type.ToString().IndexOfAny(['\r', '\n', '\0']));
         }
     });

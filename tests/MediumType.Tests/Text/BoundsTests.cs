@@ -14,7 +14,8 @@ public class BoundsTests
         int page = Environment.SystemPageSize;
         nint region = Map(0, 3 * page, NoAccess, PrivateAnonymous, -1, 0);
         Assert.Equal(0, Protect(region + page, page, ReadWrite));
-        var chars = MemoryMarshal.CreateSpan(ref Unsafe.AddByteOffset(ref Unsafe.NullRef<char>(), region + page), page / 2);
+        var chars =
+            MemoryMarshal.CreateSpan(ref Unsafe.AddByteOffset(ref Unsafe.NullRef<char>(), region + page), page / 2);
         for (int length = 3; length < 200; length++)
         {
             string name = "a/".PadRight(length, 'b');
@@ -25,7 +26,9 @@ public class BoundsTests
                 {
                     var placed = chars.Slice(start, text.Length);
                     text.CopyTo(placed);
-                    Assert.True(MediumTypeSpan.TryParse(placed, out var view) && view.Matches(name) && negotiator.Negotiate(placed).IsAcceptable);
+                    Assert.True(
+                        MediumTypeSpan.TryParse(placed, out var view) && view.Matches(name)
+                        && negotiator.Negotiate(placed).IsAcceptable);
                 }
             }
         }

@@ -38,7 +38,8 @@ public class ScannerTests
         for (int c = 0; c <= char.MaxValue; c++)
         {
             string text = new((char)c, 17);
-            Assert.Equal(Scanner.FindStopsScalar(text, 0, CharSet.HttpToken), Scanner.FindStops(text, 0, CharSet.HttpToken));
+            Assert.Equal(
+                Scanner.FindStopsScalar(text, 0, CharSet.HttpToken), Scanner.FindStops(text, 0, CharSet.HttpToken));
         }
     }
 
@@ -51,7 +52,11 @@ public class ScannerTests
             {
                 for (int i = 0; i <= length; i++)
                 {
-                    Assert.Equal(same, Scanner.SameName(new string('x', length).Insert(i, $"{left}"), new string('X', length).Insert(i, $"{right}")));
+                    Assert.Equal(
+                        same,
+                        Scanner.SameName(
+                            new string('x', length).Insert(i, $"{left}"),
+                            new string('X', length).Insert(i, $"{right}")));
                 }
             }
         }
@@ -75,6 +80,7 @@ public class ScannerTests
 
     // The plain form's reader adds two traits of its own, which only say that a shorter way is open.
     private static object Facts(Layout layout) => (
-        layout.Start, layout.Slash, layout.NameEnd, layout.End, layout.CharsetStart, layout.CharsetLength, layout.Preference,
+        layout.Start, layout.Slash, layout.NameEnd, layout.End, layout.CharsetStart, layout.CharsetLength,
+        layout.Preference,
         string.Join(' ', Enum.GetValues<Traits>().Except([Traits.Plain, Traits.OnlyUtf8]).Where(layout.Has)));
 }

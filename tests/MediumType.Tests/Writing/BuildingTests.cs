@@ -6,7 +6,9 @@ public class BuildingTests
 
     [Fact]
     public void A_type_is_built_from_parts() =>
-        Assert.Equal("application/hal+json; p=\"a \\\"b\\\"\"", new MediumType("Application", "HAL", "json", [new("P", "a \"b\"")]).ToString());
+        Assert.Equal(
+            "application/hal+json; p=\"a \\\"b\\\"\"",
+            new MediumType("Application", "HAL", "json", [new("P", "a \"b\"")]).ToString());
 
     [Fact]
     public void Parameters_are_replaced_in_place_added_last_and_removed()
@@ -38,7 +40,10 @@ public class BuildingTests
         Assert.Throws<ArgumentException>(() => Html.WithParameter("v", "\uD83D"));
         Assert.Throws<ArgumentOutOfRangeException>(() => Html.WithQuality(double.NaN));
         Assert.Throws<InvalidOperationException>(() => default(MediumType).WithParameter("a", "b"));
-        Assert.Contains("256", Assert.Throws<ArgumentException>(() => MediumType.Parse(ParseTests.WithParameters(256)).WithParameter("x", "y")).Message);
+        Assert.Contains(
+            "256",
+            Assert.Throws<ArgumentException>(
+                () => MediumType.Parse(ParseTests.WithParameters(256)).WithParameter("x", "y")).Message);
     }
 
     [Theory]
@@ -74,6 +79,8 @@ public class BuildingTests
         Assert.Equal(type, MediumType.Parse(type.ToString()));
 
         // Output must quote a brace, and here there is no room for the quotes.
-        Assert.True(Assert.Throws<MediumTypeFormatException>(() => MediumType.Parse("a/b;z=".PadRight(32_768, '{'))).ExceedsLimit);
+        Assert.True(
+            Assert.Throws<MediumTypeFormatException>(
+                () => MediumType.Parse("a/b;z=".PadRight(32_768, '{'))).ExceedsLimit);
     }
 }

@@ -23,16 +23,22 @@ public class ConverterTests
     [InlineData("""{"Name":"a/b","Parameters":[{"Name":"c d","Value":""}]}""", "'c d'")]
     [InlineData("7", "could not be converted")]
     public void JSON_that_is_no_media_type_is_an_error(string json, string mentions) =>
-        Assert.Contains(mentions, Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<MediumType>(json)).Message);
+        Assert.Contains(
+            mentions, Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<MediumType>(json)).Message);
 
     [Theory]
-    [InlineData("""{"IsEmpty":false,"Name":"text/plain","Quality":1,"Parameters":[{"Name":"name","Value":"Zoë ™"}]}""", Text)]
-    [InlineData("""{"isEmpty":false,"name":"a/b","parameters":[{"name":"q","value":"0.5"},{"name":"v","value":"2"}]}""", "a/b; q=0.5; v=2")]
+    [InlineData(
+        """{"IsEmpty":false,"Name":"text/plain","Quality":1,"Parameters":[{"Name":"name","Value":"Zoë ™"}]}""", Text)]
+    [InlineData(
+        """{"isEmpty":false,"name":"a/b","parameters":[{"name":"q","value":"0.5"},{"name":"v","value":"2"}]}""",
+        "a/b; q=0.5; v=2")]
     [InlineData("""{"IsEmpty":true,"Name":"","Parameters":[]}""", "")]
     public void The_properties_that_were_stored_without_a_converter_are_read(string json, string expected) =>
         Assert.Equal(expected, JsonSerializer.Deserialize<MediumType>(json).ToString());
 
     [Fact]
     public void It_is_a_configuration_value() =>
-        Assert.Equal(Type, new ConfigurationBuilder().AddInMemoryCollection([new("type", Text)]).Build().GetValue<MediumType>("type"));
+        Assert.Equal(
+            Type,
+            new ConfigurationBuilder().AddInMemoryCollection([new("type", Text)]).Build().GetValue<MediumType>("type"));
 }

@@ -13,7 +13,8 @@ public class StoredFormTests
         var type = MediumType.Parse(item.Text("stored"));
         Assert.Equal(item.Text("name"), type.Name);
         Assert.Equal(item.GetProperty("quality").GetDouble(), type.Quality);
-        Assert.Equal(item.Texts("parameters"), type.Parameters.Select(parameter => $"{parameter.Name}={parameter.Value}"));
+        Assert.Equal(
+            item.Texts("parameters"), type.Parameters.Select(parameter => $"{parameter.Name}={parameter.Value}"));
         Assert.Equal(item.Text("stored"), type.ToString());
     }
 }

@@ -12,27 +12,40 @@ public class MockTests
         var mock = new HttpMock()
             .On(HttpMethod.Get, "/v1/pets/*", MockAnswer.Status(HttpStatusCode.NotFound))
             .On(HttpMethod.Get, "http://shop.example/v1/pets/7", MockAnswer.Json(new Animal(7, "Rex")))
-            .On(HttpMethod.Post, "/v1/pets", MockAnswer.Text("""{"id":8,"name":"Zoë"}""", "application/json; charset=latin1", HttpStatusCode.Created));
+            .On(
+                HttpMethod.Post,
+                "/v1/pets",
+                MockAnswer.Text(
+                    """{"id":8,"name":"Zoë"}""", "application/json; charset=latin1", HttpStatusCode.Created));
         var services = new ServiceCollection();
-        services.AddHttpClient<ShopClient>().ConfigurePrimaryHttpMessageHandler(() => new Clients.NoNetwork()).AddMock(mock);
+        services.AddHttpClient<ShopClient>()
+            .ConfigurePrimaryHttpMessageHandler(() => new Clients.NoNetwork())
+            .AddMock(mock);
         ShopClient.AddTo(services, "shop.example", "t");
         var shop = services.BuildServiceProvider().GetRequiredService<ShopClient>();
 
-        Assert.Equal([new(7, "Rex"), null, new(8, "Zoë")], [await shop.GetPetAsync(7), await shop.GetPetAsync(9), await shop.AddPetAsync("Tom")]);
-        var call = mock.Calls[2];
-        Assert.Equal(("POST http://shop.example/v1/pets", "Bearer t", """{"name":"Tom"}"""), (call.ToString(), call.Headers["authorization"], call.BodyText));
         Assert.Equal(
-            "No mock answers GET http://shop.example/v1/pets. The mocks are:\n  GET *://*/v1/pets/*\n  GET http://shop.example/v1/pets/7\n  POST *://*/v1/pets",
+            [new(7, "Rex"), null, new(8, "Zoë")],
+            [await shop.GetPetAsync(7), await shop.GetPetAsync(9), await shop.AddPetAsync("Tom")]);
+        var call = mock.Calls[2];
+        Assert.Equal(
+            ("POST http://shop.example/v1/pets", "Bearer t", """{"name":"Tom"}"""),
+            (call.ToString(), call.Headers["authorization"], call.BodyText));
+        Assert.Equal(
+            "No mock answers GET http://shop.example/v1/pets. The mocks are:\n  GET *://*/v1/pets/*\n  GET " +
+            "http://shop.example/v1/pets/7\n  POST *://*/v1/pets",
             (await Assert.ThrowsAsync<InvalidOperationException>(() => shop.FindPetsAsync("secret"))).Message);
     }
 
     [Fact]
     public async Task A_spy_records_a_body_and_still_sends_it()
     {
-        await using var server = await Server.StartAsync(app => app.MapPost("/", (HttpRequest request) => new StreamReader(request.Body).ReadToEndAsync()));
+        await using var server = await Server.StartAsync(
+            app => app.MapPost("/", (HttpRequest request) => new StreamReader(request.Body).ReadToEndAsync()));
         var spy = new HttpMock { PassThrough = true };
         using var client = HttpPipeline.CreateClient(new MockHandler(spy));
-        using var content = new StreamContent(System.IO.Pipelines.PipeReader.Create(new MemoryStream("once"u8.ToArray())).AsStream());
+        using var content =
+            new StreamContent(System.IO.Pipelines.PipeReader.Create(new MemoryStream("once"u8.ToArray())).AsStream());
         Assert.Equal("once", await client.PostAsync(server.Address, content).ReadTextAsync());
         Assert.Equal("once", Assert.Single(spy.Calls).BodyText);
     }
@@ -42,9 +55,16 @@ public class MockTests
     [InlineData(true)]
     public async Task A_derived_value_is_sent_and_answered_with_its_discriminator(bool withDateConverter)
     {
-        var options = new ParseOptions { JsonOptions = withDateConverter ? new(JsonSerializerDefaults.Web) { Converters = { new UntypedDateConverter() } } : null };
+        var options = new ParseOptions
+        {
+            JsonOptions = withDateConverter
+                ? new(JsonSerializerDefaults.Web) { Converters = { new UntypedDateConverter() } }
+                : null,
+        };
         var mock = Clients.Answering(MockAnswer.Json(new Circle(2)));
-        Assert.Equal(new Circle(2), await mock.Client().SendParsedAsync<Shape>(HttpMethod.Post, "shapes", new Circle(1), options));
+        Assert.Equal(
+            new Circle(2),
+            await mock.Client().SendParsedAsync<Shape>(HttpMethod.Post, "shapes", new Circle(1), options));
         Assert.Equal("""{"$type":"circle","radius":1}""", mock.Calls[0].BodyText);
     }
 

@@ -26,9 +26,12 @@ public class LeftAloneTests
     public async Task Nothing_is_buffered_past_the_clients_limit(bool fromFactory)
     {
         await using var server = await StallingAsync("text/plain", 5000, null);
-        using var client = fromFactory ? Clients.FromFactory(builder => builder.AddResponseParsing()) : HttpPipeline.CreateClient(new ResponseParsingHandler());
+        using var client = fromFactory
+            ? Clients.FromFactory(builder => builder.AddResponseParsing())
+            : HttpPipeline.CreateClient(new ResponseParsingHandler());
         client.MaxResponseContentBufferSize = 1000;
-        var refused = await Assert.ThrowsAsync<HttpRequestException>(() => client.GetAsync(server.Address).WaitAsync(Patience.Limit));
+        var refused = await Assert.ThrowsAsync<HttpRequestException>(
+            () => client.GetAsync(server.Address).WaitAsync(Patience.Limit));
         Assert.Equal(HttpRequestError.ConfigurationLimitExceeded, refused.HttpRequestError);
     }
 
@@ -41,9 +44,11 @@ public class LeftAloneTests
             await accepted.SendAsync(new byte[] { 7 }, WebSocketMessageType.Binary, true, default);
             await accepted.ReceiveAsync(new byte[1], default);
         }));
-        using var client = Clients.FromFactory(builder => builder.AddUrlRules(new UrlRule("*") { Headers = { ["X-Key"] = "k" } }).AddResponseParsing());
+        using var client = Clients.FromFactory(
+            builder => builder.AddUrlRules(new UrlRule("*") { Headers = { ["X-Key"] = "k" } }).AddResponseParsing());
         using var socket = new ClientWebSocket();
-        await socket.ConnectAsync(new Uri($"ws://{server.Address.Authority}"), client, default).WaitAsync(Patience.Limit);
+        await socket.ConnectAsync(
+            new Uri($"ws://{server.Address.Authority}"), client, default).WaitAsync(Patience.Limit);
         Assert.Equal(1, (await socket.ReceiveAsync(new byte[1], default)).Count);
     }
 
@@ -73,7 +78,8 @@ public class LeftAloneTests
 
     private static byte[] Bytes(int count) => [.. Enumerable.Range(0, count).Select(i => (byte)('a' + i % 23))];
 
-    private static Task<Server> StallingAsync(string type, int sent, long? length) => Server.StartAsync(app => app.Run(async context =>
+    private static Task<Server> StallingAsync(
+        string type, int sent, long? length) => Server.StartAsync(app => app.Run(async context =>
     {
         (context.Response.ContentType, context.Response.ContentLength) = (type, length);
         await context.Response.Body.WriteAsync(Bytes(sent));

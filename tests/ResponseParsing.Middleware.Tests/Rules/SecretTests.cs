@@ -4,14 +4,17 @@ public class SecretTests
 {
     private const string Secrets = "token key c=d";
 
-    public static TheoryData<string, bool> Chains => new() { { "none", true }, { "retry", true }, { "retry", false }, { "hedge", true }, { "hedge", false } };
+    public static TheoryData<string, bool> Chains =>
+        new() { { "none", true }, { "retry", true }, { "retry", false }, { "hedge", true }, { "hedge", false } };
 
     [Theory, MemberData(nameof(Chains))]
     public async Task A_rules_headers_reach_only_the_URLs_that_it_matches(string resilience, bool oursFirst)
     {
         await using var hosts = await TwoHosts.StartAsync();
         using var client = hosts.Client(resilience, oursFirst, builder => builder.AddUrlRules(Rule(hosts, "v1/*")));
-        Array.ForEach([(302, "/v1/b"), (302, "/open"), (302, $"{hosts.B.Address}v1/c"), (302, $"{hosts.A.Address}v1/d")], hosts.Script.Enqueue);
+        Array.ForEach(
+            [(302, "/v1/b"), (302, "/open"), (302, $"{hosts.B.Address}v1/c"), (302, $"{hosts.A.Address}v1/d")],
+            hosts.Script.Enqueue);
         Assert.Equal("7", await client.GetTextAsync("/v1/a"));
         Assert.Equal([$"A GET /v1/a {Secrets}", $"A GET /v1/b {Secrets}", "A GET /open", "B GET /v1/c", $"A GET /v1/d {Secrets}"], hosts.Seen);
     }
@@ -44,14 +47,19 @@ public class SecretTests
     {
         await using var hosts = await TwoHosts.StartAsync();
         HttpMessageHandler[] primaries = [new SocketsHttpHandler(), new HttpClientHandler(), new OwnHandler()];
-        foreach (var client in primaries.Select(primary => HttpPipeline.CreateClient(new UrlRulesHandler(Rule(hosts)), primary)).Append(new HttpClient()))
+        foreach (var client in primaries.Select(
+            primary => HttpPipeline.CreateClient(new UrlRulesHandler(Rule(hosts)), primary)).Append(new HttpClient()))
         {
             hosts.Seen.Clear();
             hosts.Script.Enqueue((status, $"{hosts.B.Address}b"));
-            using var request = new HttpRequestMessage(new HttpMethod(method), $"{hosts.A.Address}a#top").WithBody(1).WithHeader("Authorization", "own");
+            using var request = new HttpRequestMessage(new HttpMethod(method), $"{hosts.A.Address}a#top")
+                .WithBody(1)
+                .WithHeader("Authorization", "own");
             using var response = await client.SendAsync(request);
             Assert.Equal(second is null ? null : $"B {second}", hosts.Seen.ElementAtOrDefault(1));
-            Assert.Equal(second is null ? "/a#top" : "/b#top", response.RequestMessage.RequestUri.AbsolutePath + response.RequestMessage.RequestUri.Fragment);
+            Assert.Equal(
+                second is null ? "/a#top" : "/b#top",
+                response.RequestMessage.RequestUri.AbsolutePath + response.RequestMessage.RequestUri.Fragment);
             client.Dispose();
         }
     }
@@ -75,8 +83,11 @@ public class SecretTests
     public async Task A_handler_that_cannot_be_made_safe_is_refused()
     {
         await using var hosts = await TwoHosts.StartAsync();
-        using var client = HttpPipeline.CreateClient(new UrlRulesHandler(Rule(hosts)), new OwnHandler { Credentials = new NetworkCredential("a", "b") });
-        Assert.Contains("AllowAutoRedirect", (await Assert.ThrowsAsync<InvalidOperationException>(() => client.GetAsync(hosts.A.Address))).Message);
+        using var client = HttpPipeline.CreateClient(
+            new UrlRulesHandler(Rule(hosts)), new OwnHandler { Credentials = new NetworkCredential("a", "b") });
+        Assert.Contains(
+            "AllowAutoRedirect",
+            (await Assert.ThrowsAsync<InvalidOperationException>(() => client.GetAsync(hosts.A.Address))).Message);
         Assert.Empty(hosts.Seen);
     }
 
@@ -84,7 +95,8 @@ public class SecretTests
     public async Task A_chain_that_is_in_use_already_is_guarded_too()
     {
         await using var hosts = await TwoHosts.StartAsync();
-        var shared = new DelegateHandler((request, next, token) => next(request, token)) { InnerHandler = new SocketsHttpHandler() };
+        var shared = new DelegateHandler(
+            (request, next, token) => next(request, token)) { InnerHandler = new SocketsHttpHandler() };
         using HttpClient first = new(shared), second = new(new UrlRulesHandler(Rule(hosts)) { InnerHandler = shared });
         await first.GetAsync(hosts.B.Address);
         hosts.Script.Enqueue((302, hosts.B.Address.ToString()));
@@ -93,7 +105,10 @@ public class SecretTests
     }
 
     private static UrlRule Rule(TwoHosts hosts, string path = "*") =>
-        new($"{hosts.A.Address}{path}") { Headers = { ["Authorization"] = "token", ["X-Key"] = "key", ["Cookie"] = "c=d" } };
+        new($"{hosts.A.Address}{path}")
+        {
+            Headers = { ["Authorization"] = "token", ["X-Key"] = "key", ["Cookie"] = "c=d" },
+        };
 
     private sealed class OwnHandler : HttpClientHandler;
 }

@@ -36,5 +36,6 @@ public class UrlPatternTests
     [InlineData("https://user@example.com/")]
     [InlineData("https://example.com/?q=*")]
     [InlineData("https://example.com:99999/")]
-    public void An_unclear_pattern_is_refused(string pattern) => Assert.Contains(pattern, Assert.Throws<FormatException>(() => UrlPattern.Parse(pattern)).Message);
+    public void An_unclear_pattern_is_refused(string pattern) =>
+        Assert.Contains(pattern, Assert.Throws<FormatException>(() => UrlPattern.Parse(pattern)).Message);
 }

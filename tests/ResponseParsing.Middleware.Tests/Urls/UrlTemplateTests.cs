@@ -20,7 +20,8 @@ public class UrlTemplateTests
     [InlineData("{v}/p", "http://a", "http%3A%2F%2Fa/p")]
     [InlineData("/p/{v}.json", "..", "/p/...json")]
     [InlineData("/p?next=https://{v}", "a/b", "/p?next=https://a%2Fb")]
-    public void A_value_is_encoded_for_its_place(string template, string value, string url) => Assert.Equal(url, UrlTemplate.Expand(template, [new("v", value)]).OriginalString);
+    public void A_value_is_encoded_for_its_place(string template, string value, string url) =>
+        Assert.Equal(url, UrlTemplate.Expand(template, [new("v", value)]).OriginalString);
 
     [Theory]
     [InlineData("https://h/{v}/x", "..")]
@@ -43,7 +44,8 @@ public class UrlTemplateTests
     [InlineData("https://u:secret@h/?k=secret&x={v}", null)]
     public void A_value_that_is_missing_or_would_leave_its_place_is_named(string template, string value)
     {
-        string message = Assert.Throws<ArgumentException>(() => UrlTemplate.Expand(template, [new("v", value)])).Message;
+        string message =
+            Assert.Throws<ArgumentException>(() => UrlTemplate.Expand(template, [new("v", value)])).Message;
         Assert.Contains("'{v}'", message);
         Assert.DoesNotContain("secret", message);
     }
@@ -53,24 +55,42 @@ public class UrlTemplateTests
     [InlineData("/{}")]
     [InlineData("/a}")]
     [InlineData("/{a{b}")]
-    public void A_stray_brace_is_an_error(string template) => Assert.Contains("stray brace", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand(template)).Message);
+    public void A_stray_brace_is_an_error(string template) =>
+        Assert.Contains("stray brace", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand(template)).Message);
 
     [Fact]
     public void Unused_values_go_into_the_query_in_any_culture()
     {
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };
-        Dictionary<string, object> values = new() { ["ids"] = new List<int> { 1, 2 }, ["a b"] = 1.5, ["none"] = null, ["tag"] = new List<string> { "x", null, "y" }, ["on"] = true, ["day"] = new DateOnly(2024, 2, 29) };
-        Assert.Equal("https://h/1,2?a%20b=1.5&tag=x&tag=y&on=true&day=2024-02-29", UrlTemplate.Expand("https://h/{ids}", values).AbsoluteUri);
+        Dictionary<string, object> values = new()
+        {
+            ["ids"] = new List<int> { 1, 2 },
+            ["a b"] = 1.5,
+            ["none"] = null,
+            ["tag"] = new List<string> { "x", null, "y" },
+            ["on"] = true,
+            ["day"] = new DateOnly(2024, 2, 29),
+        };
+        Assert.Equal(
+            "https://h/1,2?a%20b=1.5&tag=x&tag=y&on=true&day=2024-02-29",
+            UrlTemplate.Expand("https://h/{ids}", values).AbsoluteUri);
     }
 
     [Fact]
     public void Any_text_comes_back_from_its_segment_and_its_field() =>
-        Prop.ForAll(Gen.Elements("/", "\\", ".", "%2e", "?", "#", "&", "=", " ", "\n", "é", "{", "a", "+").NonEmptyListOf().Select(string.Concat).Where(text => text is not ("." or "..")).ToArbitrary(), text =>
+        Prop.ForAll(
+            Gen.Elements("/", "\\", ".", "%2e", "?", "#", "&", "=", " ", "\n", "é", "{", "a", "+")
+                .NonEmptyListOf()
+                .Select(string.Concat)
+                .Where(text => text is not ("." or ".."))
+                .ToArbitrary(),
+            text =>
         {
             var url = UrlTemplate.Expand("https://h/a/{v}/b", [new("v", text), new("q", text)]);
             Assert.Equal(["", "a", text, "b"], url.AbsolutePath.Split('/').Select(Uri.UnescapeDataString));
             Assert.Equal(text, Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(url.Query).Single().Value);
-        }).Check(Config.QuickThrowOnFailure.WithMaxTest(1000).WithEndSize(5).WithQuietOnSuccess(true).WithReplay(3986UL, 6571UL));
+        }).Check(Config.QuickThrowOnFailure.WithMaxTest(1000).WithEndSize(5).WithQuietOnSuccess(true).WithReplay(3986UL,
+        6571UL));
 
     [Fact]
     public async Task The_handler_puts_only_the_requests_values_into_the_query()
@@ -79,12 +99,16 @@ public class UrlTemplateTests
         using var client = mock.Client(new UrlParametersHandler([new("host", "a.example"), new("version", "v1")]));
         await client.GetAsync("{version}/pets");
         await client.GetAsync("pets?filter={\"a\":1}&text=%7Bhost%7D");
-        await client.SendAsync(new HttpRequestMessage(HttpMethod.Get, "/{version}/{id}").WithUrlValues([new("version", "v2"), new("id", 7), new("page", 2)]));
+        await client.SendAsync(
+            new HttpRequestMessage(HttpMethod.Get, "/{version}/{id}").WithUrlValues(
+                [new("version", "v2"), new("id", 7), new("page", 2)]));
         await client.SendAsync(UrlTemplate.CreateRequest(HttpMethod.Get, "https://{host}/pets"));
         await client.SendAsync(UrlTemplate.CreateRequest(HttpMethod.Get, "pets/{id}", [new("id", "{host}")]));
         Assert.Equal(
             [
-                "https://shop.example/api/v1/pets", "https://shop.example/api/pets?filter=%7B%22a%22:1%7D&text=%7Bhost%7D", "https://shop.example/v2/7?page=2",
+                "https://shop.example/api/v1/pets",
+                "https://shop.example/api/pets?filter=%7B%22a%22:1%7D&text=%7Bhost%7D",
+                "https://shop.example/v2/7?page=2",
                 "https://a.example/pets", "https://shop.example/api/pets/%7Bhost%7D",
             ],
             mock.Calls.Select(call => call.Url.AbsoluteUri));
@@ -95,7 +119,10 @@ public class UrlTemplateTests
     public async Task Without_the_handler_an_absolute_template_is_not_sent()
     {
         await using var server = await Server.StartAsync(app => app.Map("/{**any}", () => "reached"));
-        var error = await Assert.ThrowsAsync<NotSupportedException>(() => server.Client.SendAsync(UrlTemplate.CreateRequest(HttpMethod.Delete, server.Address + "{id}", [new("id", 1)])));
+        var error = await Assert.ThrowsAsync<NotSupportedException>(
+            () =>
+                server.Client.SendAsync(
+                    UrlTemplate.CreateRequest(HttpMethod.Delete, server.Address + "{id}", [new("id", 1)])));
         Assert.Contains("UrlParametersHandler", error.Message, StringComparison.OrdinalIgnoreCase);
     }
 }

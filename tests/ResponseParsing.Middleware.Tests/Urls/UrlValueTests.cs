@@ -21,14 +21,21 @@ public class UrlValueTests
     {
         object[] sources =
         [
-            new { id = 7, page = 2 }, new Query(7, 2, "secret"), new Dictionary<string, int> { ["id"] = 7, ["page"] = 2 },
-            new NameValueCollection { ["id"] = "7", ["page"] = "2" }, new List<KeyValuePair<string, string>> { new("id", "7"), new("page", "2") },
+            new { id = 7, page = 2 },
+            new Query(7, 2, "secret"),
+            new Dictionary<string, int> { ["id"] = 7, ["page"] = 2 },
+            new NameValueCollection { ["id"] = "7", ["page"] = "2" },
+            new List<KeyValuePair<string, string>> { new("id", "7"), new("page", "2") },
             new List<KeyValuePair<string, int>> { new("id", 7), new("page", 2) },
         ];
-        Assert.All(sources, values => Assert.Equal("/pets/7?page=2", UrlTemplate.Expand("/pets/{id}", values).OriginalString));
+        Assert.All(
+            sources, values => Assert.Equal("/pets/7?page=2", UrlTemplate.Expand("/pets/{id}", values).OriginalString));
         Assert.Equal("/a", UrlTemplate.Expand("/a", new { }).OriginalString);
-        Assert.Contains("no names", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/pets/{id}", 7)).Message);
-        Assert.Contains("no public properties", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/pets/{id}", (id: 7, page: 2))).Message);
+        Assert.Contains(
+            "no names", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/pets/{id}", 7)).Message);
+        Assert.Contains(
+            "no public properties",
+            Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/pets/{id}", (id: 7, page: 2))).Message);
     }
 
     [Fact]
@@ -45,20 +52,28 @@ public class UrlValueTests
             (Order.Newest, "f=newest-first"),
             (Order.Name | Order.Age, "f=by_name%2C%20Age"),
         ];
-        Assert.All(cases, item => Assert.Equal("/?" + item.Query, UrlTemplate.Expand("/", new { f = item.Value }).OriginalString));
+        Assert.All(
+            cases,
+            item => Assert.Equal("/?" + item.Query, UrlTemplate.Expand("/", new { f = item.Value }).OriginalString));
     }
 
     [Fact]
     public void An_object_is_refused_where_it_would_be_garbage()
     {
-        Assert.Contains("'{id}'", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/{id}", new { id = Pet.Zoe })).Message);
-        Assert.Contains("'{id}'", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/{id}", new { id = new[] { Pet.Zoe } })).Message);
+        Assert.Contains(
+            "'{id}'",
+            Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/{id}", new { id = Pet.Zoe })).Message);
+        Assert.Contains(
+            "'{id}'",
+            Assert.Throws<ArgumentException>(
+                () => UrlTemplate.Expand("/{id}", new { id = new[] { Pet.Zoe } })).Message);
         var cycle = new Dictionary<string, object>();
         cycle["self"] = cycle;
         Assert.Contains("cycle", Assert.Throws<ArgumentException>(() => UrlTemplate.Expand("/", cycle)).Message);
     }
 
-    private sealed record Query(int Id, [property: JsonPropertyName("page")] int Number, [property: JsonIgnore] string Token);
+    private sealed record Query(
+        int Id, [property: JsonPropertyName("page")] int Number, [property: JsonIgnore] string Token);
 
     private sealed class Plain
     {

@@ -10,10 +10,16 @@ public class ClientTests
     [Fact]
     public async Task Accept_is_derived_unless_the_caller_set_one()
     {
-        await using var server = await Server.StartAsync(app => app.MapGet("/", (HttpRequest request) => new Pet { Name = request.Headers.Accept }));
+        await using var server = await Server.StartAsync(
+            app => app.MapGet("/", (HttpRequest request) => new Pet { Name = request.Headers.Accept }));
         Assert.Equal(ParserRegistry.Default.GetAccept<Pet>(), (await server.Client.GetParsedAsync<Pet>("/")).Name);
-        Assert.Equal("a/b", (await server.Client.SendParsedAsync<Pet>(new HttpRequestMessage { Headers = { { "Accept", "a/b" } } })).Name);
-        Assert.Contains("*/*; q=0.1", Assert.IsType<System.Text.Json.JsonElement>(await server.Client.GetParsedAsync("/")).Text("name"));
+        Assert.Equal(
+            "a/b",
+            (await server.Client.SendParsedAsync<Pet>(
+                new HttpRequestMessage { Headers = { { "Accept", "a/b" } } })).Name);
+        Assert.Contains(
+            "*/*; q=0.1",
+            Assert.IsType<System.Text.Json.JsonElement>(await server.Client.GetParsedAsync("/")).Text("name"));
         server.Client.DefaultRequestHeaders.Add("Accept", "c/d");
         Assert.Equal("c/d", (await server.Client.GetParsedAsync<Pet>(server.Address)).Name);
     }
@@ -22,24 +28,39 @@ public class ClientTests
     public async Task An_object_is_sent_as_JSON_and_a_content_as_it_is()
     {
         await using var server = await Server.StartAsync(app => app.Map("/", async (HttpRequest request) =>
-            $"{request.Method} {request.ContentType} {request.ContentLength} {await new StreamReader(request.Body).ReadToEndAsync()}"));
+            $"{request.Method} {request.ContentType} {request.ContentLength} " +
+            $"{await new StreamReader(request.Body).ReadToEndAsync()}"));
         var pet = new Pet { Id = 1, Name = "a" };
-        Assert.Equal("""PUT application/json; charset=utf-8 19 {"id":1,"name":"a"}""", await server.Client.SendParsedAsync<string>(HttpMethod.Put, "/", pet));
-        Assert.EndsWith("""{"ID":1,"NAME":"a"}""", await server.Client.SendParsedAsync<string>(HttpMethod.Put, "/", pet, new ParseOptions { JsonOptions = UpperJson.Default.Options }));
+        Assert.Equal(
+            """PUT application/json; charset=utf-8 19 {"id":1,"name":"a"}""",
+            await server.Client.SendParsedAsync<string>(HttpMethod.Put, "/", pet));
+        Assert.EndsWith(
+            """{"ID":1,"NAME":"a"}""",
+            await server.Client.SendParsedAsync<string>(
+                HttpMethod.Put, "/", pet, new ParseOptions { JsonOptions = UpperJson.Default.Options }));
         using var content = new StringContent("a,b", null, "text/csv");
-        Assert.Equal("POST text/csv; charset=utf-8 3 a,b", (await server.Client.TrySendParsedAsync<string>(HttpMethod.Post, "/", content)).Value);
+        Assert.Equal(
+            "POST text/csv; charset=utf-8 3 a,b",
+            (await server.Client.TrySendParsedAsync<string>(HttpMethod.Post, "/", content)).Value);
         Assert.Equal("a,b", await content.ReadAsStringAsync());
-        await Assert.ThrowsAsync<ArgumentException>(() => server.Client.SendParsedAsync<string>(HttpMethod.Post, "/", new ParseOptions()));
+        await Assert.ThrowsAsync<ArgumentException>(
+            () => server.Client.SendParsedAsync<string>(HttpMethod.Post, "/", new ParseOptions()));
     }
 
     [Fact]
     public async Task A_result_has_the_status_and_headers_and_needs_no_disposing()
     {
-        await using var server = await Server.StartAsync(app => app.Map("/", () => TypedResults.Created("/pets/7", Pet.Zoe)));
-        using var client = new HttpClient(new SocketsHttpHandler { MaxConnectionsPerServer = 1 }) { BaseAddress = server.Address, Timeout = Patience.Limit };
+        await using var server =
+            await Server.StartAsync(app => app.Map("/", () => TypedResults.Created("/pets/7", Pet.Zoe)));
+        using var client = new HttpClient(new SocketsHttpHandler { MaxConnectionsPerServer = 1 })
+        {
+            BaseAddress = server.Address, Timeout = Patience.Limit,
+        };
         foreach (var result in new[] { await client.TryGetParsedAsync<Pet>("/"), await client.GetAsync("/").TryParseAsync<Pet>() })
         {
-            Assert.Equal((HttpStatusCode.Created, "/pets/7", "application/json"), (result.StatusCode, result.Headers.Location.OriginalString, result.ContentType.Name));
+            Assert.Equal(
+                (HttpStatusCode.Created, "/pets/7", "application/json"),
+                (result.StatusCode, result.Headers.Location.OriginalString, result.ContentType.Name));
             Assert.Same(result.Value, result.Value);
             Assert.Equal(Responses.ZoeJson, await result.Response.ReadTextAsync());
         }
@@ -74,7 +95,9 @@ public class ClientTests
     {
         using var server = new RawServer(stream => stream.CopyToAsync(Stream.Null));
         server.Client.Timeout = TimeSpan.FromMilliseconds(50);
-        Assert.IsType<TimeoutException>((await server.Client.GetAsync("/").ParseAsync<Pet>().FailsAsync(ResponseErrorKind.Network, "Timeout")).InnerException);
+        Assert.IsType<TimeoutException>(
+            (await server.Client.GetAsync("/").ParseAsync<Pet>().FailsAsync(
+                ResponseErrorKind.Network, "Timeout")).InnerException);
     }
 
     [Fact]
@@ -87,7 +110,8 @@ public class ClientTests
         await cancellation.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reading);
         await response.ReadTextAsync().FailsAsync(ResponseErrorKind.Network);
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => server.Client.TryGetParsedAsync<Pet>("/", cancellationToken: cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => server.Client.TryGetParsedAsync<Pet>("/", cancellationToken: cancellation.Token));
     }
 
     [Fact]
@@ -102,7 +126,8 @@ public class ClientTests
         });
         using var response = await server.Client.GetAsync("/", HttpCompletionOption.ResponseHeadersRead);
         headersSeen.SetResult();
-        Assert.IsType<IOException>((await response.ParseAsync<int>().FailsAsync(ResponseErrorKind.Network)).InnerException, exactMatch: false);
+        Assert.IsType<IOException>(
+            (await response.ParseAsync<int>().FailsAsync(ResponseErrorKind.Network)).InnerException, exactMatch: false);
     }
 
     [Fact]

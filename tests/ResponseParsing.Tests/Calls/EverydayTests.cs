@@ -18,11 +18,21 @@ public class EverydayTests
         var cancelled = new CancellationToken(true);
         Func<Task>[] calls =
         [
-            () => client.GetParsedAsync<string>("/", cancelled), () => client.GetParsedAsync("/", cancelled), () => client.TryGetParsedAsync<string>("/", cancelled),
-            () => client.GetTextAsync(server.Address, cancelled), () => client.GetParsedStreamAsync<Pet>("/", cancelled).AllAsync(),
-            () => client.SendParsedAsync(HttpMethod.Delete, "/", cancelled), () => client.SendParsedAsync<Pet>(HttpMethod.Post, "/", Pet.Zoe, cancelled),
-            () => client.TrySendParsedAsync<Pet>(new HttpRequestMessage(), cancelled), () => client.DownloadAsync("/", Path.GetTempPath(), cancelled),
-            () => response.ParseAsync<string>(cancelled), () => response.ReadTextAsync(cancelled), () => client.GetAsync("/").TryParseAsync<Pet>(cancelled),
+            () =>
+                client.GetParsedAsync<string>("/", cancelled), () =>
+                    client.GetParsedAsync("/", cancelled), () => client.TryGetParsedAsync<string>("/", cancelled),
+            () =>
+                client.GetTextAsync(server.Address, cancelled), () =>
+                    client.GetParsedStreamAsync<Pet>("/", cancelled).AllAsync(),
+            () =>
+                client.SendParsedAsync(HttpMethod.Delete, "/", cancelled), () =>
+                    client.SendParsedAsync<Pet>(HttpMethod.Post, "/", Pet.Zoe, cancelled),
+            () =>
+                client.TrySendParsedAsync<Pet>(new HttpRequestMessage(), cancelled), () =>
+                    client.DownloadAsync("/", Path.GetTempPath(), cancelled),
+            () =>
+                response.ParseAsync<string>(cancelled), () =>
+                    response.ReadTextAsync(cancelled), () => client.GetAsync("/").TryParseAsync<Pet>(cancelled),
         ];
         foreach (var call in calls)
         {
@@ -30,7 +40,8 @@ public class EverydayTests
         }
 
         // These were valid before there was a token overload, and still mean the options.
-        Assert.Equal(await client.GetParsedAsync<string>("/", default), await client.GetParsedAsync<string>("/", new()));
+        Assert.Equal(
+            await client.GetParsedAsync<string>("/", default), await client.GetParsedAsync<string>("/", new()));
     }
 
     [Fact]
@@ -42,7 +53,8 @@ public class EverydayTests
             (null, "|"),
             ("a", "application/json; charset=utf-8|\"a\""),
             (new MemoryStream("abc"u8.ToArray()), "application/octet-stream|abc"),
-            (new XDocument(new XElement("é")), "application/xml; charset=utf-8|<?xml version=\"1.0\" encoding=\"utf-8\"?><é />"),
+            (new XDocument(
+                new XElement("é")), "application/xml; charset=utf-8|<?xml version=\"1.0\" encoding=\"utf-8\"?><é />"),
         ];
         foreach (var (body, seen) in cases)
         {
@@ -54,12 +66,19 @@ public class EverydayTests
     public async Task A_header_is_set_once_and_stays_one_header()
     {
         await using var server = await EchoAsync();
-        var request = new HttpRequestMessage(HttpMethod.Post, "/").WithHeader("X-Key", "a").WithHeader("x-key", "b").WithHeader("X-Gone", "a").WithHeader("X-Gone", null);
+        var request = new HttpRequestMessage(HttpMethod.Post, "/")
+            .WithHeader("X-Key", "a")
+            .WithHeader("x-key", "b")
+            .WithHeader("X-Gone", "a")
+            .WithHeader("X-Gone", null);
         Assert.Equal(["b"], request.Headers.SelectMany(header => header.Value));
-        Assert.DoesNotContain("secret", Assert.Throws<ArgumentException>(() => request.WithHeader("X-Key", "secret\r\nX-More: 1")).Message);
+        Assert.DoesNotContain(
+            "secret",
+            Assert.Throws<ArgumentException>(() => request.WithHeader("X-Key", "secret\r\nX-More: 1")).Message);
         Assert.Throws<ArgumentException>(() => request.WithHeader("Bad Name", "a"));
         Assert.Throws<InvalidOperationException>(() => request.WithHeader("Content-Type", "a/b"));
-        Assert.Equal("a/b|1", await server.Client.SendParsedAsync(request.WithBody(1).WithHeader("Content-Type", "a/b")));
+        Assert.Equal(
+            "a/b|1", await server.Client.SendParsedAsync(request.WithBody(1).WithHeader("Content-Type", "a/b")));
     }
 
     [Fact]
@@ -67,7 +86,9 @@ public class EverydayTests
     {
         await using var server = await Server.StartAsync(
             app => app.MapGet("/", (HttpRequest request) => request.Protocol),
-            services => services.Configure<KestrelServerOptions>(kestrel => kestrel.ConfigureEndpointDefaults(listen => listen.Protocols = HttpProtocols.Http2)));
+            services =>
+                services.Configure<KestrelServerOptions>(
+                    kestrel => kestrel.ConfigureEndpointDefaults(listen => listen.Protocols = HttpProtocols.Http2)));
         server.Client.DefaultRequestVersion = HttpVersion.Version20;
         server.Client.DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact;
         Assert.Equal("HTTP/2", await server.Client.GetTextAsync("/"));
@@ -79,16 +100,26 @@ public class EverydayTests
     public async Task Bad_data_under_AutomaticDecompression_is_an_error_of_ours(string coding)
     {
         byte[] lines = Responses.Compress(coding, "1\n2\n3\n"u8.ToArray());
-        await using var server = await Server.StartAsync(app => app.MapGet("/{status}/{kind}", (int status, string kind, HttpResponse response) =>
+        await using var server = await Server.StartAsync(
+            app => app.MapGet("/{status}/{kind}", (int status, string kind, HttpResponse response) =>
         {
-            (response.StatusCode, response.ContentType, response.Headers.ContentEncoding) = (status, "application/x-ndjson", coding);
-            return response.Body.WriteAsync(kind switch { "whole" => lines, "cut" => lines[..^(coding == "br" ? 1 : 8)], _ => "not compressed at all"u8.ToArray() });
+            (response.StatusCode, response.ContentType, response.Headers.ContentEncoding) =
+                (status, "application/x-ndjson", coding);
+            return response.Body.WriteAsync(
+                kind switch
+                {
+                    "whole" =>
+                        lines, "cut" => lines[..^(coding == "br" ? 1 : 8)], _ => "not compressed at all"u8.ToArray(),
+                });
         }));
-        using var client = new HttpClient(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All }) { BaseAddress = server.Address };
+        using var client = new HttpClient(
+            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All }) { BaseAddress =
+                server.Address };
         Assert.Equal([1, 2, 3], await client.GetParsedStreamAsync<int>("/200/whole").AllAsync());
         await client.GetParsedStreamAsync<int>("/200/cut").AllAsync().FailsAsync("cut short");
         Assert.Equal(ResponseErrorKind.Parse, (await client.TryGetParsedAsync<string>("/200/corrupt")).Error.Kind);
-        Assert.Equal(ResponseErrorKind.Parse, (await client.GetAsync("/200/corrupt").TryParseAsync<string>()).Error.Kind);
+        Assert.Equal(
+            ResponseErrorKind.Parse, (await client.GetAsync("/200/corrupt").TryParseAsync<string>()).Error.Kind);
         Assert.Equal(ResponseErrorKind.Http, (await client.TryGetParsedAsync<string>("/502/corrupt")).Error.Kind);
     }
 
@@ -110,13 +141,17 @@ public class EverydayTests
             response.Content.Headers.ContentLength = statesLength ? body.Length : null;
             var progress = new Reports();
             await read(response, new ParseOptions { Progress = progress });
-            Assert.Equal(progress.Select(report => report.Bytes).Distinct().Order(), progress.Select(report => report.Bytes));
-            Assert.Equal((true, new TransferProgress(body.Length, statesLength ? body.Length : null)), (progress.Count > 2, progress[^1]));
+            Assert.Equal(
+                progress.Select(report => report.Bytes).Distinct().Order(), progress.Select(report => report.Bytes));
+            Assert.Equal(
+                (true, new TransferProgress(body.Length, statesLength ? body.Length : null)),
+                (progress.Count > 2, progress[^1]));
         }
     }
 
     private static Task<Server> EchoAsync() => Server.StartAsync(app => app.Map(
-        "/", async (HttpRequest request) => $"{request.ContentType}|{await new StreamReader(request.Body).ReadToEndAsync()}"));
+        "/", async (HttpRequest request) =>
+            $"{request.ContentType}|{await new StreamReader(request.Body).ReadToEndAsync()}"));
 
     private sealed class Reports : List<TransferProgress>, IProgress<TransferProgress>
     {

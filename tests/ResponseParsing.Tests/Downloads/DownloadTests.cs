@@ -26,7 +26,8 @@ public sealed class DownloadTests : IDisposable
     [Fact]
     public async Task A_long_name_is_cut_and_keeps_its_extension()
     {
-        var file = await DownloadAsync(_folder, 200, $"Content-Disposition: attachment; filename={new string('é', 300)}.txt");
+        var file =
+            await DownloadAsync(_folder, 200, $"Content-Disposition: attachment; filename={new string('é', 300)}.txt");
         Assert.Equal(new string('é', 98) + ".txt", file.Name);
     }
 
@@ -61,7 +62,8 @@ public sealed class DownloadTests : IDisposable
         using var server = RawServer.Stalling("image/png", "start");
         using var cancellation = new CancellationTokenSource();
         var options = new ParseOptions { Progress = new Progress<TransferProgress>(_ => cancellation.Cancel()) };
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => server.Client.DownloadAsync("/", _folder, options, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => server.Client.DownloadAsync("/", _folder, options, cancellation.Token));
         Assert.Empty(Directory.GetFileSystemEntries(_folder));
         await server.Finished.WaitAsync(Patience.Limit);
     }
@@ -70,7 +72,11 @@ public sealed class DownloadTests : IDisposable
 
     private static async Task<FileInfo> DownloadAsync(string path, int status, params string[] headers)
     {
-        using var server = new RawServer(stream => stream.WriteAsync((byte[])[.. RawServer.Head(status, headers), .. Encoding.UTF8.GetBytes("body")]).AsTask());
-        return await server.Client.DownloadAsync("/files/from%20url.bin?key=1", path, new ParseOptions { MaxBodySize = 1 });
+        using var server = new RawServer(
+            stream =>
+                stream.WriteAsync(
+                    (byte[])[.. RawServer.Head(status, headers), .. Encoding.UTF8.GetBytes("body")]).AsTask());
+        return await server.Client.DownloadAsync(
+            "/files/from%20url.bin?key=1", path, new ParseOptions { MaxBodySize = 1 });
     }
 }

@@ -9,19 +9,25 @@ public class ExplanationTests
     [InlineData("""{"Message":"Denied"}""", "Denied")]
     [InlineData("""{"TITLE":"Out of stock"}""", "Out of stock")]
     public async Task The_message_has_the_bodys_explanation(string body, string said) =>
-        Assert.EndsWith($"400 Bad Request: {said}", (await Responses.Of("application/json", body, 400).TryParseAsync<Pet>()).Error.Message);
+        Assert.EndsWith(
+            $"400 Bad Request: {said}",
+            (await Responses.Of("application/json", body, 400).TryParseAsync<Pet>()).Error.Message);
 
     [Fact]
     public async Task An_explanation_is_cut_short()
     {
-        var error = (await Responses.Of("text/plain", $$"""{"message":"{{new string('x', 999)}}"}""", 400).TryParseAsync<Pet>()).Error;
+        var error = (await Responses.Of(
+            "text/plain", $$"""{"message":"{{new string('x', 999)}}"}""", 400).TryParseAsync<Pet>()).Error;
         Assert.EndsWith($": {new string('x', 200)}...", error.Message);
     }
 
     [Fact]
     public async Task Problem_members_are_read_in_any_case()
     {
-        var problem = (await Responses.Of("application/problem+json", """{"Title":"a","title":"b","STATUS":409}""", 409).TryParseAsync<Pet>()).Error.Problem;
+        var problem = (await Responses.Of(
+            "application/problem+json",
+            """{"Title":"a","title":"b","STATUS":409}""",
+            409).TryParseAsync<Pet>()).Error.Problem;
         Assert.Equal(("b", 409, "Title"), (problem.Title, problem.Status, Assert.Single(problem.Extensions).Key));
     }
 
@@ -29,12 +35,20 @@ public class ExplanationTests
     public async Task An_errors_body_is_read_as_a_type_of_ones_own()
     {
         var options = new ParseOptions { ContentType = "text/csv" };
-        Assert.Equal(Pet.Zoe, await (await Responses.Of("application/json", Responses.ZoeJson, 409).TryParseAsync<int>(options)).Error.ParseAsync<Pet>());
-        Assert.Null(await (await Responses.Of("text/html", "", 502).TryParseAsync<int>()).Error.ParseAsync<Pet>(CancellationToken.None));
+        Assert.Equal(
+            Pet.Zoe,
+            await (await Responses.Of(
+                "application/json", Responses.ZoeJson, 409).TryParseAsync<int>(options)).Error.ParseAsync<Pet>());
+        Assert.Null(
+            await (await Responses.Of("text/html", "", 502).TryParseAsync<int>()).Error.ParseAsync<Pet>(
+                CancellationToken.None));
         var page = (await Responses.Of("text/html", "<p>Down", 502).TryParseAsync<int>()).Error;
         Assert.Equal("<p>Down", (await page.ParseAsync<Pet>().FailsAsync("text/html")).BodyText);
 
-        var inStream = await Responses.Of("text/event-stream", $"event: error\ndata: {Responses.ZoeJson}").ParseStreamAsync<int[]>().AllAsync().FailsAsync(ResponseErrorKind.Http);
+        var inStream = await Responses.Of("text/event-stream", $"event: error\ndata: {Responses.ZoeJson}")
+            .ParseStreamAsync<int[]>()
+            .AllAsync()
+            .FailsAsync(ResponseErrorKind.Http);
         Assert.Equal(Pet.Zoe, await inStream.ParseAsync<Pet>());
     }
 }

@@ -34,7 +34,10 @@ public class DecoderTests
     [Fact]
     public async Task A_body_can_be_read_again_by_any_reader()
     {
-        using var response = Responses.Of("application/json", Responses.Compress("gzip", System.Text.Encoding.UTF8.GetBytes(Responses.ZoeJson)), coding: "gzip");
+        using var response = Responses.Of(
+            "application/json",
+            Responses.Compress("gzip", System.Text.Encoding.UTF8.GetBytes(Responses.ZoeJson)),
+            coding: "gzip");
         Assert.Equal(Pet.Zoe, await response.ParseAsync<Pet>());
         Assert.Equal(Pet.Zoe, await response.Content.ReadFromJsonAsync<Pet>());
         Assert.Equal(7, (await response.ParseAsync<JsonElement>()).GetProperty("id").GetInt32());
@@ -46,11 +49,17 @@ public class DecoderTests
     {
         Assert.Equal("\"a\"", await Responses.Of("text/plain", "\"a\"").ParseAsync<string>());
         Assert.Equal(Pet.Zoe, await Responses.Of("text/json", Responses.ZoeJson).ParseAsync<Pet>());
-        await Responses.Of("text/plain", "<Pet/>").ParseAsync<Pet>().FailsAsync("tried as JSON", "ParseOptions.ContentType");
+        await Responses.Of("text/plain", "<Pet/>")
+            .ParseAsync<Pet>()
+            .FailsAsync("tried as JSON", "ParseOptions.ContentType");
         await Responses.Of("text/xml", "<Pet/>").ParseAsync<Uri>().FailsAsync("parameterless constructor");
         await Responses.Of(null, "\"a\"").ParseAsync<string>().FailsAsync("no Content-Type", "ReadTextAsync");
-        await Responses.Of("text/plain", Responses.ZoeJson).ParseAsync<Pet>(new ParseOptions { GuessJson = false }).FailsAsync("text/plain", "Pet", "ParseOptions.ContentType");
-        Assert.Equal(Pet.Zoe, await Responses.Of("text/html; charset=latin1", System.Text.Encoding.Latin1.GetBytes(Responses.ZoeJson))
+        await Responses.Of("text/plain", Responses.ZoeJson)
+            .ParseAsync<Pet>(new ParseOptions { GuessJson = false })
+            .FailsAsync("text/plain", "Pet", "ParseOptions.ContentType");
+        Assert.Equal(
+            Pet.Zoe,
+            await Responses.Of("text/html; charset=latin1", System.Text.Encoding.Latin1.GetBytes(Responses.ZoeJson))
             .ParseAsync<Pet>(new ParseOptions { ContentType = "application/json" }));
     }
 
@@ -60,7 +69,8 @@ public class DecoderTests
         Assert.Null(await Responses.Of("application/xml", "").ParseAsync<int?>());
         Assert.Equal("", await Responses.Of("text/plain; charset=klingon", "").ParseAsync<string>());
         Assert.Equal("", await Responses.Of(null, "", 205).ReadTextAsync());
-        Assert.True(await Responses.Of("application/json", "").TryParseAsync<int>() is { IsSuccess: true, HasValue: false });
+        Assert.True(
+            await Responses.Of("application/json", "").TryParseAsync<int>() is { IsSuccess: true, HasValue: false });
         await Responses.Of(null, "", 204).ParseAsync<int>().FailsAsync("empty", "Int32?");
     }
 
@@ -77,11 +87,18 @@ public class DecoderTests
     [Fact]
     public async Task Untyped_dates_keep_their_offset_and_fraction()
     {
-        var options = new ParseOptions { JsonOptions = new JsonSerializerOptions { Converters = { new UntypedDateConverter() } } };
+        var options = new ParseOptions
+        {
+            JsonOptions = new JsonSerializerOptions { Converters = { new UntypedDateConverter() } },
+        };
         const string json = """{"at":["2024-02-29T23:30:00.1234567+05:45","2024-02-29","2024-02-29T10:00:00","no date at all -",9007199254740993,0.10,1e400,null,true]}""";
-        var body = Assert.IsType<Dictionary<string, object>>(await Responses.Of("application/json", json).ParseAsync(options));
+        var body =
+            Assert.IsType<Dictionary<string, object>>(await Responses.Of("application/json", json).ParseAsync(options));
         var items = Assert.IsType<List<object>>(body["at"]);
-        Assert.True(new DateTimeOffset(2024, 2, 29, 23, 30, 0, TimeSpan.FromMinutes(345)).AddTicks(1234567).EqualsExact((DateTimeOffset)items[0]));
+        Assert.True(
+            new DateTimeOffset(2024, 2, 29, 23, 30, 0, TimeSpan.FromMinutes(345))
+                .AddTicks(1234567)
+                .EqualsExact((DateTimeOffset)items[0]));
         Assert.Equal(["2024-02-29", "2024-02-29T10:00:00", "no date at all -", 9007199254740993L, 0.10m], items[1..6]);
         Assert.Equal(json, JsonSerializer.Serialize<object>(body, options.JsonOptions));
     }
@@ -101,7 +118,9 @@ public class DecoderTests
     {
         Assert.Equal(
             [new("b", "1 2"), new("a", "Zoë"), new("b", "="), new("flag", "")],
-            await Responses.Of("application/x-www-form-urlencoded; charset=latin1", "b=1+2&a=Zo%EB&&b==&flag\r\n").ParseAsync<IReadOnlyList<Field>>());
+            await Responses.Of(
+                "application/x-www-form-urlencoded; charset=latin1",
+                "b=1+2&a=Zo%EB&&b==&flag\r\n").ParseAsync<IReadOnlyList<Field>>());
         await Responses.Of("application/x-www-form-urlencoded", "a=Zo%EB").ParseAsync<Field[]>().FailsAsync("UTF-8");
     }
 
@@ -112,11 +131,18 @@ public class DecoderTests
             + "\r\n--b\r\n\r\nends in --\r\n--b\r\nContent-Transfer-Encoding: base64\r\n\r\nWm/D\r\nqw==\r\n--b\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\nZ=\r\no=C3=AB"
             + "\r\n--b\r\nContent-Type: application/json\r\n\r\n{\r\n--b--\r\n";
         var parts = await Responses.Of("multipart/mixed; boundary=b", body).ParseAsync<IReadOnlyList<BodyPart>>();
-        Assert.Equal(("pet", "z.json", "1", Pet.Zoe), (parts[0].Name, parts[0].FileName, parts[0].Headers["x-id"], await parts[0].ParseAsync<Pet>()));
-        Assert.Equal(["ends in --", "Zoë", "Zoë"], [await parts[1].ParseAsync(), await parts[2].ReadTextAsync(), await parts[3].ParseAsync()]);
+        Assert.Equal(
+            ("pet", "z.json", "1", Pet.Zoe),
+            (parts[0].Name, parts[0].FileName, parts[0].Headers["x-id"], await parts[0].ParseAsync<Pet>()));
+        Assert.Equal(
+            ["ends in --", "Zoë", "Zoë"],
+            [await parts[1].ParseAsync(), await parts[2].ReadTextAsync(), await parts[3].ParseAsync()]);
         await parts[4].ParseAsync().FailsAsync("application/json");
         await Responses.Of("multipart/mixed; boundary=b", body[..^9]).ParseAsync().FailsAsync("closing boundary");
-        Assert.Equal(5, (await Responses.Of("multipart/mixed; boundary=b", body.Replace("\r", "")).ParseAsync<BodyPart[]>()).Length);
+        Assert.Equal(
+            5,
+            (await Responses.Of(
+                "multipart/mixed; boundary=b", body.Replace("\r", "")).ParseAsync<BodyPart[]>()).Length);
         await Responses.Of("multipart/mixed", body).ParseAsync().FailsAsync("no boundary");
     }
 
@@ -134,7 +160,9 @@ public class DecoderTests
             Assert.Equal(text, await Responses.Of(null, packed, coding: coding, piece: piece).ParseAsync<byte[]>());
             for (int length = 1; length < packed.Length - (format == "gzip" ? 1 : 0); length++)
             {
-                await Responses.Of(null, packed[..length], coding: coding, piece: piece).ParseAsync<byte[]>().FailsAsync(coding.ToLowerInvariant());
+                await Responses.Of(null, packed[..length], coding: coding, piece: piece)
+                    .ParseAsync<byte[]>()
+                    .FailsAsync(coding.ToLowerInvariant());
             }
         }
     }
@@ -143,7 +171,10 @@ public class DecoderTests
     public async Task Codings_stack_and_an_unknown_one_is_named()
     {
         byte[] member = Responses.Compress("gzip", "ab"u8.ToArray());
-        Assert.Equal("abab", await Responses.Of(null, Responses.Compress("br", [.. member, .. member]), coding: "gzip, identity, br").ReadTextAsync());
+        Assert.Equal(
+            "abab",
+            await Responses.Of(
+                null, Responses.Compress("br", [.. member, .. member]), coding: "gzip, identity, br").ReadTextAsync());
         Assert.Equal("ab", await Responses.Of(null, "ab"u8.ToArray(), coding: "UTF-8").ReadTextAsync());
         Assert.Equal("", await Responses.Of(null, [], coding: "gzip").ReadTextAsync());
         await Responses.Of(null, member, coding: "zstd").ReadTextAsync().FailsAsync("zstd");

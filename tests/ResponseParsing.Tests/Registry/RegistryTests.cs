@@ -18,15 +18,21 @@ public class RegistryTests
     [InlineData(null, "*/*")]
     public async Task The_most_specific_pattern_wins_and_then_the_later(string label, string winner)
     {
-        string[] patterns = ["application/hal+json; v=2", "application/hal+json", "application/*+json", "*/*+json", "text/*", "*/*"];
-        var registry = patterns.Aggregate(ParserRegistry.Empty, (built, pattern) => built.With(pattern, (_, _) => Task.FromResult(pattern)));
+        string[] patterns =
+            ["application/hal+json; v=2", "application/hal+json", "application/*+json", "*/*+json", "text/*", "*/*"];
+        var registry = patterns.Aggregate(
+            ParserRegistry.Empty, (built, pattern) => built.With(pattern, (_, _) => Task.FromResult(pattern)));
         Assert.Equal(winner, await Responses.Of(label, "").ParseAsync(new ParseOptions { Registry = registry }));
     }
 
     [Fact]
     public async Task A_decoder_that_cannot_give_the_type_is_passed_over()
     {
-        var options = new ParseOptions { Registry = ParserRegistry.Default.With<long>("application/json", (body, _) => Task.FromResult(body.Stream.Length)) };
+        var options = new ParseOptions
+        {
+            Registry =
+                ParserRegistry.Default.With<long>("application/json", (body, _) => Task.FromResult(body.Stream.Length)),
+        };
         using var response = Responses.Of("application/json", Responses.ZoeJson);
         Assert.Equal(22, await response.ParseAsync<long?>(options));
         Assert.Equal(Pet.Zoe, await response.ParseAsync<Pet>(options));
@@ -35,7 +41,8 @@ public class RegistryTests
     [Fact]
     public async Task A_pattern_alone_takes_the_built_in_decoder()
     {
-        var options = new ParseOptions { Registry = ParserRegistry.Empty.With("text/markdown").With("json").With("image/*") };
+        var options =
+            new ParseOptions { Registry = ParserRegistry.Empty.With("text/markdown").With("json").With("image/*") };
         Assert.Equal("# a", await Responses.Of("text/markdown", "# a").ParseAsync(options));
         Assert.Equal(Pet.Zoe, await Responses.Of("a/b+json", Responses.ZoeJson).ParseAsync<Pet>(options));
         Assert.Equal("a"u8.ToArray(), await Responses.Of("image/png", "a").ParseAsync(options));
@@ -50,14 +57,18 @@ public class RegistryTests
         Assert.Equal(Pet.Zoe, await response.ParseAsync<Pet>(options));
         Assert.Equal(17, (await response.ParseAsync<byte[]>(options)).Length);
         Assert.StartsWith("application/yaml, application/*+yaml, application/json", options.Registry.GetAccept<Pet>());
-        Assert.IsType<YamlDotNet.Core.YamlException>((await Responses.Of("application/yaml", "id: [").ParseAsync<Pet>(options).FailsAsync("Pet")).InnerException, exactMatch: false);
+        Assert.IsType<YamlDotNet.Core.YamlException>(
+            (await Responses.Of("application/yaml", "id: [").ParseAsync<Pet>(options).FailsAsync("Pet")).InnerException,
+            exactMatch: false);
     }
 
     [Fact]
     public void Accept_lists_what_can_give_the_type()
     {
         const string json = "application/json, application/*+json";
-        Assert.Equal(json + ", application/xml; q=0.9, text/xml; q=0.9, application/*+xml; q=0.9", ParserRegistry.Default.GetAccept<Pet>());
+        Assert.Equal(
+            json + ", application/xml; q=0.9, text/xml; q=0.9, application/*+xml; q=0.9",
+            ParserRegistry.Default.GetAccept<Pet>());
         Assert.Equal(json, ParserRegistry.Default.GetAccept<Dictionary<string, int>>());
         Assert.Equal(json, ParserRegistry.Default.GetAccept<System.Text.Json.JsonElement>());
         Assert.Equal("*/*", ParserRegistry.Default.GetAccept<byte[]>());
@@ -91,11 +102,14 @@ public class RegistryTests
     public async Task XML_is_not_read_into_a_type_that_it_cannot_fill()
     {
         Assert.DoesNotContain("xml", ParserRegistry.Default.GetAccept<List<KeyValuePair<string, string>>>());
-        await Responses.Of("text/xml", "<Version><Major>2</Major></Version>").ParseAsync<Version>().FailsAsync("members that it can set");
+        await Responses.Of("text/xml", "<Version><Major>2</Major></Version>")
+            .ParseAsync<Version>()
+            .FailsAsync("members that it can set");
     }
 
     [Fact]
-    public void A_bad_pattern_fails_when_it_is_registered() => Assert.Throws<MediumTypeFormatException>(() => ParserRegistry.Default.With("jsno"));
+    public void A_bad_pattern_fails_when_it_is_registered() =>
+        Assert.Throws<MediumTypeFormatException>(() => ParserRegistry.Default.With("jsno"));
 
     [Fact]
     public void A_look_up_allocates_nothing()
@@ -123,7 +137,8 @@ public class RegistryTests
 
     private sealed class YamlDecoder : BodyDecoder
     {
-        private readonly IDeserializer _yaml = new DeserializerBuilder().WithNamingConvention(CamelCaseNamingConvention.Instance).Build();
+        private readonly IDeserializer _yaml =
+            new DeserializerBuilder().WithNamingConvention(CamelCaseNamingConvention.Instance).Build();
 
         public override async ValueTask<T> DecodeAsync<T>(ResponseBody body, CancellationToken cancellationToken) =>
             _yaml.Deserialize<T>(await body.ReadTextAsync(cancellationToken));
