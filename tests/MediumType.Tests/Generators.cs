@@ -5,6 +5,9 @@ namespace MediumTypes.Tests;
 
 internal static class Generators
 {
+    /// <summary>A mutation run repeats each property for hundreds of mutants, so it takes a tenth of the cases.</summary>
+    public static readonly int Thrift = Environment.GetEnvironmentVariable("MutationTesting") == "true" ? 10 : 1;
+
     private static readonly string[] Pieces =
     [
         "/", ";", "; ", "=", "\"", "\\", ",", ", ", " ", "\t", "\r\n ", "\n", "(", ")", "*", "+", "{", "\0", "\x7F",
@@ -59,5 +62,5 @@ internal static class Generators
 
     public static void Holds<T>(Gen<T> values, Action<T> assert, int runs = 4000) =>
         Prop.ForAll(values.ToArbitrary(), assert).Check(
-            Config.QuickThrowOnFailure.WithMaxTest(runs).WithQuietOnSuccess(true).WithReplay(2045UL, 6839UL));
+            Config.QuickThrowOnFailure.WithMaxTest(runs / Thrift).WithQuietOnSuccess(true).WithReplay(2045UL, 6839UL));
 }

@@ -176,7 +176,7 @@ internal sealed class OfferTable
         MediumTypeSpan range = entry.Range;
         Layout layout = range.Layout;
         int[] group = _groups.Find(range.Name)?.Offers ?? [];
-        bool isLoosened = loosens && layout.ParameterCount > 0 && HasUnknownParameter(range, group);
+        bool isLoosened = loosens && HasUnknownParameter(range, group);
         foreach (int index in group)
         {
             // For an offer that states no charset, the range's neither has to match nor makes it more specific.
@@ -242,7 +242,7 @@ internal sealed class OfferTable
 
     private bool IsStated(ReadOnlySpan<char> parameter, int[] group)
     {
-        foreach (int index in _anyHasParameters ? group : [])
+        foreach (int index in group)
         {
             if (ParameterReader.TryFind(_offers[index].AsSpan(), parameter, out _))
             {

@@ -53,9 +53,7 @@ internal static class TokenList
         ReadOnlySpan<char> header, in TMatcher matcher, Span<ulong> scores, out bool anyReadable)
         where TMatcher : struct, ITokenMatcher
     {
-        int read = header.Length < Scanner.Window
-            ? WeighShort(header, matcher, scores)
-            : WeighLong(header, matcher, scores);
+        int read = WeighPlain(header, matcher, scores);
         anyReadable = read > 0;
         return read >= header.Length || WeighByGrammar(header, read, matcher, scores, ref anyReadable);
     }
@@ -74,13 +72,19 @@ internal static class TokenList
         return isWithinLimits;
     }
 
+    /// <summary>Weighs entries while they are plain, and gives the position of the first that is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int WeighPlain<TMatcher>(ReadOnlySpan<char> header, in TMatcher matcher, Span<ulong> scores)
+        where TMatcher : struct, ITokenMatcher =>
+        header.Length < Scanner.Window ? WeighShort(header, matcher, scores) : WeighLong(header, matcher, scores);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int WeighShort<TMatcher>(ReadOnlySpan<char> header, TMatcher matcher, Span<ulong> scores)
         where TMatcher : struct, ITokenMatcher
     {
         bool isFound = Scanner.TryFindStops(header, 0, CharSet.HttpToken, out ulong stops);
         var cursor = new OneWindowCursor(isFound ? stops : Scanner.FindStopsScalar(header, 0, CharSet.HttpToken));
-        return WeighPlain(header, cursor, matcher, scores);
+        return WeighFrom(header, cursor, matcher, scores);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -88,12 +92,11 @@ internal static class TokenList
         where TMatcher : struct, ITokenMatcher
     {
         var cursor = new StopCursor(header, 0, CharSet.HttpToken);
-        return WeighPlain(header, cursor, matcher, scores);
+        return WeighFrom(header, cursor, matcher, scores);
     }
 
-    /// <summary>Weighs entries while they are plain, and gives the position of the first that is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int WeighPlain<TCursor, TMatcher>(
+    private static int WeighFrom<TCursor, TMatcher>(
         ReadOnlySpan<char> header, TCursor cursor, TMatcher matcher, Span<ulong> scores)
         where TCursor : struct, IStopCursor
         where TMatcher : struct, ITokenMatcher

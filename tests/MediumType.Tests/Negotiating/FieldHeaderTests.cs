@@ -30,6 +30,10 @@ public class FieldHeaderTests
     [InlineData("a/b;v=2", "a/b|a/c;v=1", "a/b 1")]
     [InlineData("a/b;x=1;charset=UTF-8", "a/b;charset=utf-16|a/b|a/b;charset=utf-8", "a/b;charset=utf-8 1|a/b 1")]
     [InlineData("a/b;charset=utf-8;q=0, */*", "a/b", "")]
+    [InlineData("*/*;x=1;y=2;q=0.9, */*;v=1;q=0.5", "a/b;v=1", "a/b;v=1 0.5")]
+    [InlineData("x/y;v=1", "a/b", "")]
+    [InlineData("a/b;q=0;v=1", "a/b", "")]
+    [InlineData("a/b c, a/c;p=x y", "a/b|a/c", "a/c 1")]
     [InlineData("*/*;x=1;q=0.9, a/*;q=0.5", "a/b|c/d", "c/d 0.9|a/b 0.5")]
     public void A_loosened_range_ranks_between_exact_names_and_wildcards(
         string header, string offers, string ranking) =>
@@ -48,6 +52,9 @@ public class FieldHeaderTests
     [InlineData("zh-MO", "zh-CN|zh-TW|zh-Hant|zh", "zh-Hant 1|zh-TW 1|zh 1")]
     [InlineData("zh-Hans", "zh-TW|zh-SG|zh-MY", "zh-SG 1|zh-MY 1")]
     [InlineData("zh-CN", "zh-Hans|zh-Hans-CN|zh-CN", "zh-CN 1|zh-Hans-CN 1|zh-Hans 1")]
+    [InlineData("zh-Hant-MO", "zh-Hant-RO|zh-MO", "zh-MO 1|zh-Hant-RO 1")]
+    [InlineData("zh", "zh-TW|zh-CN", "zh-TW 1|zh-CN 1")]
+    [InlineData("zh-Hant;q=0.5, zh-TW", "zh-Hant-TW", "zh-Hant-TW 0.5")]
     [InlineData("zh-Hans-HK", "zh-HK|zh-Hans", "zh-Hans 1")]
     [InlineData("ZH_tw.UTF-8", "zh-Hans|zh-Hant", "zh-Hant 1")]
     [InlineData("zh-CN, zh-Hans;q=0.5", "zh-Hans", "zh-Hans 0.5")]

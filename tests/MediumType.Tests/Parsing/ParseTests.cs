@@ -161,4 +161,19 @@ public class ParseTests
     });
 
     private static string Lower(ReadOnlySpan<char> text) => text.ToString().ToLowerInvariant();
+
+    [Theory]
+    [InlineData("a/b;x=\"\\a\\b\"", "ab")]
+    [InlineData("a/b ;x=\"\xFF\uD83D\uDE00\"", "\xFF\uD83D\uDE00")]
+    [InlineData("a/b (c) (d);x=1", "1")]
+    public void The_grammar_reads_escapes_pairs_and_comments_that_come_twice(string text, string value) =>
+        Assert.Equal(value, MediumType.Parse(text).Parameters["x"]);
+
+    [Fact]
+    public void A_text_past_the_length_limit_fails_at_the_limit()
+    {
+        Assert.True(MediumType.TryParse(" a/" + new string('b', 32_765), out _));
+        var error = Assert.Throws<MediumTypeFormatException>(() => MediumType.Parse(" a/" + new string('b', 40_000)));
+        Assert.Equal((true, 32_768), (error.ExceedsLimit, error.Position));
+    }
 }

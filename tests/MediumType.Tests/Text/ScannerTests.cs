@@ -75,7 +75,7 @@ public class ScannerTests
                 Assert.Equal(Facts(full), Facts(fast));
             }
         }, runs: 10_000);
-        Assert.InRange(plain, 500, 10_000);
+        Assert.InRange(plain, 500 / Generators.Thrift, 10_000);
     }
 
     // The plain form's reader adds two traits of its own, which only say that a shorter way is open.

@@ -83,4 +83,10 @@ public class BuildingTests
             Assert.Throws<MediumTypeFormatException>(
                 () => MediumType.Parse("a/b;z=".PadRight(32_768, '{'))).ExceedsLimit);
     }
+
+    [Theory]
+    [InlineData(0, "0")]
+    [InlineData(0.12345, "0.123")]
+    public void A_weight_has_three_decimals_at_most(double quality, string written) =>
+        Assert.Equal(written, MediumType.Parse("a/b").WithQuality(quality).Parameters["q"]);
 }

@@ -1,0 +1,88 @@
+using FsCheck.Fluent;
+using MediumTypes.Internal;
+
+namespace MediumTypes.Tests;
+
+/// <summary>A short way that declines still gives the right result, so only these tests see it stop working.</summary>
+public class ShortWayTests
+{
+    public static TheoryData<string> PlainTypes =>
+    [
+        "a/b", "*/*", "text/*", "application/json", "application/*+json", "a/b*c", "text/html;q=0.5", "a/b; x=\"\"",
+        "text/html; charset=ISO-8859-1", "a/b;x=\" ~,;\";y=1", "a/b; xy=1; x=2; yx=3", "a/b; title*=x", "a/b;x=1; charset=utf-8",
+        "a/" + new string('b', 61), "a/" + new string('b', 62), "a/" + new string('b', 125), "a/" + new string('b', 126),
+        "multipart/form-data; boundary=----WebKitFormBoundary7MA4YWxkTrZu0gW", "*/" + new string('b', 80),
+        "a/" + new string('b', 32_766),
+    ];
+
+    [Theory, MemberData(nameof(PlainTypes))]
+    public void A_plain_type_needs_no_grammar(string text)
+    {
+        Assert.True(PlainForm.TryReadWhole(text, out var layout));
+        Assert.True(new Grammar(text, 0).TryReadType(out var full));
+        Assert.Equal((full.NameEnd, full.End, full.Preference), (layout.NameEnd, layout.End, layout.Preference));
+        Assert.True(layout.Has(Traits.Plain));
+    }
+
+    [Theory]
+    [InlineData("text/html; charset=utf-8", true)]
+    [InlineData("text/html;CHARSET=UTF-8", true)]
+    [InlineData("text/html;xcharset=utf-8", false)]
+    [InlineData("text/html;  charset=utf-8", false)]
+    [InlineData("text/html  charset=utf-8", false)]
+    [InlineData("text/html; a=1;charset=utf-8", false)]
+    public void A_lone_UTF8_charset_is_noted(string text, bool isNoted) =>
+        Assert.Equal(isNoted, MediumType.TryParse(text, out var type) && type.Layout.Has(Traits.OnlyUtf8));
+
+    [Theory]
+    [InlineData("gzip", -1)]
+    [InlineData("gzip, deflate, br, zstd", -1)]
+    [InlineData("br;q=1.0, gzip;q=0.9,*;q=0.0", -1)]
+    [InlineData("de-DE,de;q=0.9,en-US;q=0.8,en;q=0.7,fr-CH;q=0.6,fr;q=0.5,it;q=0.4,es;q=0.3", -1)]
+    [InlineData(" gzip", 0)]
+    [InlineData("gzip,,br", 5)]
+    [InlineData("gzip,br;q=0.25", 5)]
+    [InlineData("gzip,br;q=0,5", 5)]
+    [InlineData("gzip,br;q=0.x", 5)]
+    [InlineData("gzip,br;q=005", 5)]
+    [InlineData("gzip,br;q=1.5", 5)]
+    [InlineData("gzip,br;q=0.", 5)]
+    public void Plain_tokens_need_no_grammar(string header, int firstOther)
+    {
+        int read = TokenList.WeighPlain(header, new NameMatcher(["gzip"], offer => [offer]), new ulong[1]);
+        Assert.Equal(firstOther < 0 ? header.Length + 1 : firstOther, read);
+    }
+
+    [Fact]
+    public void Tokens_weigh_the_same_by_the_grammar()
+    {
+        var token = Gen.Elements("en", "EN-gb", "de_DE", "*", "x", "gzip", "nb", "zh-CN", "a/b", "", "(", "\"");
+        var weight = Gen.Elements("", "", ";q=0.9", ";q=0.0", ";q=1.0", ";q=0.55", ";q=x", ";v=1", ";q=0.5;", " ");
+        var headers = Generators.Some(12, token.Zip(weight).Select(pair => pair.Item1 + pair.Item2))
+            .Zip(Gen.Elements(",", ", "))
+            .Select(pair => string.Join(pair.Item2, pair.Item1));
+        HeaderNegotiator[] negotiators =
+            [new LanguageNegotiator("de", "en-GB", "en", "no", "zh-Hans"), new EncodingNegotiator("gzip", "identity")];
+
+        // A leading space sends every entry to the grammar.
+        Generators.Holds(headers, header => Assert.All(
+            negotiators, negotiator => Assert.Equal(negotiator.Rank(" " + header), negotiator.Rank(header))));
+    }
+
+    [Fact]
+    public void Initials_tell_the_common_languages_and_codings_apart()
+    {
+        string[] tokens = ["en", "de", "fr", "es", "gzip", "br", "it"];
+        Assert.Distinct(tokens.Select(token => TokenList.InitialsOf(token)));
+    }
+
+    [Theory]
+    [InlineData("a/b", "*/*", true)]
+    [InlineData("a/b", "a/*", true)]
+    [InlineData("a/b", "a/b, */*;q=0.5", true)]
+    [InlineData("a/b", "*/*, a/b", false)]
+    [InlineData("a/b;v=1", "a/b, */*", true)]
+    [InlineData("a/b;v=1", "a/b, a/b;v=1;q=0", false)]
+    public void A_first_range_decides_where_no_later_one_can_outrank_it(string offer, string header, bool decides) =>
+        Assert.Equal(decides, new OfferTable([MediumType.Parse(offer)]).FindDecisiveRange(header) is not null);
+}
