@@ -5,7 +5,9 @@ namespace MediumTypes.Tests;
 
 internal static class Generators
 {
-    /// <summary>A mutation run repeats each property for hundreds of mutants, so it takes a tenth of the cases.</summary>
+    /// <summary>
+    /// A mutation run repeats each property for hundreds of mutants, so it takes a tenth of the cases.
+    /// </summary>
     public static readonly int Thrift = Environment.GetEnvironmentVariable("MutationTesting") == "true" ? 10 : 1;
 
     private static readonly string[] Pieces =

@@ -56,6 +56,9 @@ internal static class ItemWriter
     private static void Prepare(HttpResponse response, BodyFormat format)
     {
         response.HttpContext.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
+
+        // nginx holds a proxied response back until its buffer is full, unless it is told this.
+        response.Headers.TryAdd("X-Accel-Buffering", "no");
         if (format is EventFormat)
         {
             response.Headers.TryAdd("Cache-Control", "no-cache, no-store");

@@ -98,9 +98,7 @@ internal static class ErrorFactory
             BodyFailure.Reported => (ResponseErrorKind.Http, $"reported an error{place}"),
             _ => (ResponseErrorKind.Parse, $"returned {sent} that cannot be read as {TypeNames.Of(target)}{place}"),
         };
-        bool wasGuessed =
-            plan.IsJsonGuess || (fault.InnerException is JsonException && ResponseLabel.IsOftenJson(label));
-        string? guess = wasGuessed && kind == ResponseErrorKind.Parse
+        string? guess = kind == ResponseErrorKind.Parse && WasTriedAsJson(fault, label, target, plan)
             ? "It was tried as JSON; if it is something else, set ParseOptions.ContentType."
             : null;
         string?[] sentences = [$"{what}:", SafeText.Line(fault.Message), fault.Remedy, guess];
@@ -114,6 +112,21 @@ internal static class ErrorFactory
             InnerException = fault.InnerException,
             Options = plan.Options,
         };
+    }
+
+    private static bool WasTriedAsJson(BodyException fault, in MediumType label, Type target, ReadPlan plan)
+    {
+        if (plan.IsJsonGuess)
+        {
+            return true;
+        }
+
+        // A file in another format often fails on its bytes, before the JSON reader has seen it.
+        bool hasNoOwnDecoder =
+            target != typeof(string) && plan.Options.Registry.Find(label, plan.Wanting(target)) is null;
+        return ResponseLabel.IsOftenJson(label)
+            && (fault.InnerException is JsonException
+                || (fault.InnerException is DecoderFallbackException && hasNoOwnDecoder));
     }
 
     /// <summary>What an error's body says went wrong, or nothing.</summary>

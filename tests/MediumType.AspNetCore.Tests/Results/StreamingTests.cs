@@ -66,4 +66,16 @@ public class StreamingTests
             }
         }
     }
+
+    [Theory]
+    [InlineData("application/x-ndjson")]
+    [InlineData("text/event-stream")]
+    public async Task A_proxy_is_told_not_to_hold_items_back(string accept)
+    {
+        await using var server = await Server.StartAsync(
+            app => app.MapGet("/", () => Negotiated.Ok(AsyncEnumerable.Repeat(Pet.Zoe, 1))),
+            services => services.AddContentNegotiation(options => options.AddNdjson().AddServerSentEvents()));
+        using var response = await server.SendAsync("/", accept);
+        Assert.Equal(["no"], response.Headers.GetValues("X-Accel-Buffering"));
+    }
 }

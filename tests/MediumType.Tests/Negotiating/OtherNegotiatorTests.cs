@@ -66,21 +66,25 @@ public class OtherNegotiatorTests
     [InlineData("en-")]
     [InlineData("en-abcdefghi")]
     public void Each_subtag_of_an_offer_has_one_to_eight_characters(string offer) =>
-        Assert.Contains("a language tag", Assert.Throws<ArgumentException>(() => new LanguageNegotiator(offer)).Message);
+        Assert.Contains(
+            "a language tag", Assert.Throws<ArgumentException>(() => new LanguageNegotiator(offer)).Message);
 
     [Fact]
     public void A_refused_offer_is_explained()
     {
-        Assert.Contains("a content coding", Assert.Throws<ArgumentException>(() => new EncodingNegotiator("*")).Message);
+        Assert.Contains(
+            "a content coding", Assert.Throws<ArgumentException>(() => new EncodingNegotiator("*")).Message);
         Assert.Contains("a charset", Assert.Throws<ArgumentException>(() => new CharsetNegotiator("a b")).Message);
         Assert.Contains("at least one", Assert.Throws<ArgumentException>(() => new Negotiator()).Message);
-        Assert.Contains("'text/*' has a wildcard", Assert.Throws<ArgumentException>(() => new Negotiator("text/*")).Message);
+        Assert.Contains(
+            "'text/*' has a wildcard", Assert.Throws<ArgumentException>(() => new Negotiator("text/*")).Message);
     }
 
     [Fact]
     public void Each_negotiator_names_its_header() => Assert.Equal(
         ["Accept-Language", "Accept-Encoding", "Accept-Charset"],
-        [new LanguageNegotiator("en").HeaderName, new EncodingNegotiator("br").HeaderName, new CharsetNegotiator("x").HeaderName]);
+        [new LanguageNegotiator("en").HeaderName, new EncodingNegotiator(
+            "br").HeaderName, new CharsetNegotiator("x").HeaderName]);
 
     [Fact]
     public void Identity_has_full_weight_only_where_nothing_else_was_named()

@@ -9,8 +9,13 @@ public class ShortWayTests
     public static TheoryData<string> PlainTypes =>
     [
         "a/b", "*/*", "text/*", "application/json", "application/*+json", "a/b*c", "text/html;q=0.5", "a/b; x=\"\"",
-        "text/html; charset=ISO-8859-1", "a/b;x=\" ~,;\";y=1", "a/b; xy=1; x=2; yx=3", "a/b; title*=x", "a/b;x=1; charset=utf-8",
-        "a/" + new string('b', 61), "a/" + new string('b', 62), "a/" + new string('b', 125), "a/" + new string('b', 126),
+        "text/html; charset=ISO-8859-1",
+        "a/b;x=\" ~,;\";y=1",
+        "a/b; xy=1; x=2; yx=3",
+        "a/b; title*=x",
+        "a/b;x=1; charset=utf-8",
+        "a/" + new string('b', 61), "a/" + new string('b', 62), "a/" + new string('b', 125), "a/" +
+        new string('b', 126),
         "multipart/form-data; boundary=----WebKitFormBoundary7MA4YWxkTrZu0gW", "*/" + new string('b', 80),
         "a/" + new string('b', 32_766),
     ];

@@ -86,7 +86,7 @@ public class SecretTests
         using var client = HttpPipeline.CreateClient(
             new UrlRulesHandler(Rule(hosts)), new OwnHandler { Credentials = new NetworkCredential("a", "b") });
         Assert.Contains(
-            "AllowAutoRedirect",
+            "OwnHandler would take a rule's headers along on a redirect to another host. Set its AllowAutoRedirect",
             (await Assert.ThrowsAsync<InvalidOperationException>(() => client.GetAsync(hosts.A.Address))).Message);
         Assert.Empty(hosts.Seen);
     }

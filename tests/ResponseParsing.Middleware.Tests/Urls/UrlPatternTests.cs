@@ -19,6 +19,8 @@ public class UrlPatternTests
     [InlineData("https://example.com", "https://example.com/a", false)]
     [InlineData("*://example.com:*/a*b*b", "http://example.com:1/abb", true)]
     [InlineData("*://example.com:*/a*b*b", "http://example.com:1/ab", false)]
+    [InlineData("*://example.com/a*b*c", "http://example.com/axbxc", true)]
+    [InlineData("*://example.com/a*b*c", "http://example.com/axxc", false)]
     [InlineData("https://bücher.example/é/*", "https://xn--bcher-kva.example/%C3%A9/1", true)]
     [InlineData("http://[::1]:80/*", "http://[0:0:0:0:0:0:0:1]/a", true)]
     [InlineData("*", "http://any.example:1/a", true)]
@@ -38,4 +40,13 @@ public class UrlPatternTests
     [InlineData("https://example.com:99999/")]
     public void An_unclear_pattern_is_refused(string pattern) =>
         Assert.Contains(pattern, Assert.Throws<FormatException>(() => UrlPattern.Parse(pattern)).Message);
+
+    [Fact]
+    public void Null_and_a_misplaced_star_are_explained()
+    {
+        Assert.Equal("text", Assert.Throws<ArgumentNullException>(() => UrlPattern.Parse(null)).ParamName);
+        Assert.Equal("url", Assert.Throws<ArgumentNullException>(() => UrlPattern.Parse("*").IsMatch(null)).ParamName);
+        Assert.Contains(
+            "come first as '*.'", Assert.Throws<FormatException>(() => UrlPattern.Parse("https://a*b/")).Message);
+    }
 }

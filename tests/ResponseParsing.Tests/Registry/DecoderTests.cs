@@ -180,4 +180,13 @@ public class DecoderTests
         await Responses.Of(null, member, coding: "zstd").ReadTextAsync().FailsAsync("zstd");
         await Responses.Of(null, "plain text"u8.ToArray(), coding: "gzip").ReadTextAsync().FailsAsync("not valid gzip");
     }
+
+    [Fact]
+    public async Task Bytes_that_are_no_UTF8_under_a_vague_label_point_to_the_label()
+    {
+        using var response = new HttpResponseMessage { Content = new ByteArrayContent([.. "Id;Name\n7;Zo"u8, 0xEB]) };
+        await response.ParseAsync<Pet[]>().FailsAsync("not valid UTF-8", "tried as JSON");
+        Assert.DoesNotContain(
+            "JSON", (await Assert.ThrowsAsync<ResponseException>(() => response.ReadTextAsync())).Message);
+    }
 }
