@@ -29,7 +29,9 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
     {
         var options = new JsonWriterOptions
         {
-            Encoder = contract.Options.Encoder, SkipValidation = true, MaxDepth = maxDepth + 1,
+            Encoder = contract.Options.Encoder,
+            SkipValidation = true,
+            MaxDepth = maxDepth + 1,
         };
         using (var json = new Utf8JsonWriter(_output, options))
         {
@@ -44,7 +46,9 @@ internal sealed partial class YamlToJson(int textLength, int maxDepth, YamlDupli
         {
             throw new BodyException(fault.Message, fault.InnerException)
             {
-                Line = node.Line, Column = node.Column, Path = fault.Path,
+                Line = node.Line,
+                Column = node.Column,
+                Path = fault.Path,
             };
         }
     }

@@ -53,7 +53,8 @@ internal sealed class YamlTree
             string cause = exception.Message.Split("): ", 2)[^1];
             throw new BodyException(cause, exception)
             {
-                Line = exception.Start.Line + 1, Column = exception.Start.Column + 1,
+                Line = exception.Start.Line + 1,
+                Column = exception.Start.Column + 1,
             };
         }
     }

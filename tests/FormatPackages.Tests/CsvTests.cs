@@ -140,7 +140,8 @@ public class CsvTests
     {
         var german = new CsvFormat(writing: new CsvWriterOptions { Separator = ';' })
         {
-            Culture = new CultureInfo("de-DE"), WriteByteOrderMark = true,
+            Culture = new CultureInfo("de-DE"),
+            WriteByteOrderMark = true,
         };
         Assert.Equal(
             "\uFEFFa;b\r\n1,234;Large\r\n"u8.ToArray(),

@@ -5,7 +5,7 @@ namespace MediumTypes.AspNetCore.Tests;
 
 public class CaseTests
 {
-    public static TheoryData<string> All => 
+    public static TheoryData<string> All =>
         [.. Cases.Of("negotiate.json").Concat(Cases.Of("field-headers.json")).Select(row => row.Data).Where(
             json => !json.Contains("Accept-Language"))];
 

@@ -36,7 +36,8 @@ public partial class AllHandlers
             new UrlRulesHandler(
                 new UrlRule($"http://{_host}/v1/*")
                 {
-                    Headers = { ["X-Key"] = Key }, Timeout = TimeSpan.FromSeconds(10),
+                    Headers = { ["X-Key"] = Key },
+                    Timeout = TimeSpan.FromSeconds(10),
                 }),
             new RequestLoggingHandler(_logger, new LogThreshold(TimeSpan.FromSeconds(2), LogLevel.Warning)),
             new ResponseParsingHandler(),

@@ -25,7 +25,9 @@ public class Negotiating
     {
         string[] distinct = Headers switch
         {
-            "Chrome" => Inputs.Fresh(Inputs.Chrome), "Browsers" => Inputs.BrowserHeaders(), _ => Inputs.ApiHeaders,
+            "Chrome" => Inputs.Fresh(Inputs.Chrome),
+            "Browsers" => Inputs.BrowserHeaders(),
+            _ => Inputs.ApiHeaders,
         };
         _headers = [.. Enumerable.Range(0, Count).Select(i => distinct[i % distinct.Length])];
         Runner.MustAgree(Ours(), MicrosoftNetHttpHeaders());

@@ -97,7 +97,8 @@ internal sealed partial class FormatRaces
             BodySize = Messages.CalculateSize(),
         };
         yield return await RaceAsync(
-            "MessagePack beside JSON", packed, "`GetFromJsonAsync`", JsonByHandAsync) with { BodySize = 0 };
+            "MessagePack beside JSON", packed, "`GetFromJsonAsync`", JsonByHandAsync) with
+        { BodySize = 0 };
 
         async ValueTask<long> JsonByHandAsync() => Sum(await client.GetFromJsonAsync<FlatOrder[]>("/orders"));
 

@@ -10,7 +10,9 @@ internal static class JsonFill
     private static readonly JsonReaderState Lenient = new(
         new JsonReaderOptions
         {
-            CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 1000,
+            CommentHandling = JsonCommentHandling.Skip,
+            AllowTrailingCommas = true,
+            MaxDepth = 1000,
         });
 
     /// <summary>

@@ -41,7 +41,8 @@ public class StreamingTests
         await using var server =
             await Server.StartAsync(app => app.MapGet("/", () => Negotiated.Ok(Endless())), Checks.AllFormats);
         using var client = new HttpClient(
-            new SocketsHttpHandler { MaxResponseDrainSize = 0 }) { DefaultRequestHeaders = { { "Accept", accept } } };
+            new SocketsHttpHandler { MaxResponseDrainSize = 0 })
+        { DefaultRequestHeaders = { { "Accept", accept } } };
         using (var reader = new StreamReader(await client.GetStreamAsync(server.Address)))
         {
             Assert.Equal(line, await reader.ReadLineAsync().WaitAsync(Patience.Limit));

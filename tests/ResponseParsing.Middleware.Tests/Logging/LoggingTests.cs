@@ -77,6 +77,7 @@ public class LoggingTests
                 prepare(
                     new HttpRequestMessage(
                         HttpMethod.Get,
-                        "https://u:secret@shop.example/pets?key=secret") { Headers = { { "X-Key", "secret" } } }));
+                        "https://u:secret@shop.example/pets?key=secret")
+                    { Headers = { { "X-Key", "secret" } } }));
     }
 }

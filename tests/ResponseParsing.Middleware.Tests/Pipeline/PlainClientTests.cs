@@ -22,7 +22,8 @@ public class PlainClientTests
     {
         using var client = new HttpClient(new Clients.NoNetwork())
         {
-            BaseAddress = new Uri("https://shop.example"), DefaultRequestHeaders = { { "X-Key", "k" } },
+            BaseAddress = new Uri("https://shop.example"),
+            DefaultRequestHeaders = { { "X-Key", "k" } },
         };
         var echo = MockAnswer.From(
             request =>

@@ -96,7 +96,8 @@ public class SecretTests
     {
         await using var hosts = await TwoHosts.StartAsync();
         var shared = new DelegateHandler(
-            (request, next, token) => next(request, token)) { InnerHandler = new SocketsHttpHandler() };
+            (request, next, token) => next(request, token))
+        { InnerHandler = new SocketsHttpHandler() };
         using HttpClient first = new(shared), second = new(new UrlRulesHandler(Rule(hosts)) { InnerHandler = shared });
         await first.GetAsync(hosts.B.Address);
         hosts.Script.Enqueue((302, hosts.B.Address.ToString()));

@@ -54,7 +54,8 @@ public class ClientTests
             await Server.StartAsync(app => app.Map("/", () => TypedResults.Created("/pets/7", Pet.Zoe)));
         using var client = new HttpClient(new SocketsHttpHandler { MaxConnectionsPerServer = 1 })
         {
-            BaseAddress = server.Address, Timeout = Patience.Limit,
+            BaseAddress = server.Address,
+            Timeout = Patience.Limit,
         };
         foreach (var result in new[] { await client.TryGetParsedAsync<Pet>("/"), await client.GetAsync("/").TryParseAsync<Pet>() })
         {

@@ -109,12 +109,17 @@ public class EverydayTests
                 kind switch
                 {
                     "whole" =>
-                        lines, "cut" => lines[..^(coding == "br" ? 1 : 8)], _ => "not compressed at all"u8.ToArray(),
+                        lines,
+                    "cut" => lines[..^(coding == "br" ? 1 : 8)],
+                    _ => "not compressed at all"u8.ToArray(),
                 });
         }));
         using var client = new HttpClient(
-            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All }) { BaseAddress =
-                server.Address };
+            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All })
+        {
+            BaseAddress =
+                server.Address
+        };
         Assert.Equal([1, 2, 3], await client.GetParsedStreamAsync<int>("/200/whole").AllAsync());
         await client.GetParsedStreamAsync<int>("/200/cut").AllAsync().FailsAsync("cut short");
         Assert.Equal(ResponseErrorKind.Parse, (await client.TryGetParsedAsync<string>("/200/corrupt")).Error.Kind);
